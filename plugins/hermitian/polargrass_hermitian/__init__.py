@@ -1,0 +1,52 @@
+"""The Hermitian form type, over GF(q²), for m odd and even."""
+
+from collections.abc import Iterable
+from math import comb
+
+from polargrass.plugin import Array, Counter, PrefixCounter, hookimpl
+from polargrass_hermitian import parameters, unencoding
+from polargrass_hermitian.form import HermitianCounter, HermitianForm
+from polargrass_hermitian.paper import PaperCounts
+
+
+@hookimpl
+def polargrass_forms() -> list[str]:
+    return ["hermitian"]
+
+
+@hookimpl
+def polargrass_form(name: str, m: int, q: int) -> HermitianForm:
+    return HermitianForm(name, m, q)
+
+
+@hookimpl
+def polargrass_counters(form: HermitianForm, grade: int) -> dict[str, Counter]:
+    counters: dict[str, Counter] = {"closed-form": HermitianCounter(form, grade)}
+    if grade <= 2:
+        paper = PaperCounts(form)
+        counters["paper"] = PrefixCounter(paper.count_points if grade == 1 else paper.count_lines)
+    return counters
+
+
+@hookimpl
+def polargrass_dimension(form: HermitianForm, grade: int) -> int:
+    """Each exterior power is irreducible under the unitary group, so the image spans it."""
+    return comb(form.m, grade)
+
+
+@hookimpl
+def polargrass_minimum_distance(form: HermitianForm, grade: int) -> int | None:
+    if grade > 2:
+        return None
+    distance = parameters.point_code_distance if grade == 1 else parameters.line_code_distance
+    return distance(form.m, form.q)
+
+
+@hookimpl
+def polargrass_information_set(form: HermitianForm, grade: int) -> Array | None:
+    return unencoding.information_lines(form) if grade == 2 else None
+
+
+@hookimpl
+def polargrass_isometries(form: HermitianForm, basis: Array) -> Iterable[Array]:
+    return form.reflections(basis)

@@ -1,0 +1,67 @@
+"""The parabolic, hyperbolic and elliptic quadrics, over GF(q), in every characteristic."""
+
+from collections.abc import Iterable
+from math import comb
+
+from polargrass.plugin import Array, Counter, InputError, hookimpl
+from polargrass_orthogonal import distances
+from polargrass_orthogonal.form import EllipticForm, QuadraticForm, QuadricCounter
+
+
+@hookimpl
+def polargrass_forms() -> list[str]:
+    return ["parabolic", "hyperbolic", "elliptic"]
+
+
+@hookimpl
+def polargrass_aliases() -> list[str]:
+    return ["orthogonal"]
+
+
+@hookimpl
+def polargrass_form(name: str, m: int, q: int) -> QuadraticForm:
+    if name in ("orthogonal", "parabolic"):
+        if m % 2 == 0:
+            raise InputError(f"m = {m} is even, so the quadric is 'hyperbolic' or 'elliptic'")
+        return QuadraticForm("parabolic", m, q)
+    if m % 2:
+        raise InputError(f"{name} quadrics need m even; for m = {m} the form is 'parabolic'")
+    return (EllipticForm if name == "elliptic" else QuadraticForm)(name, m, q)
+
+
+@hookimpl
+def polargrass_counters(form: QuadraticForm, grade: int) -> dict[str, Counter]:
+    return {"closed-form": QuadricCounter(form, grade)}
+
+
+@hookimpl
+def polargrass_dimension(form: QuadraticForm, grade: int) -> int:
+    """For q even the polar form is alternating, and imposes the symplectic relations."""
+    relations = comb(form.m, grade - 2) if grade >= 2 and form.q % 2 == 0 else 0
+    return comb(form.m, grade) - relations
+
+
+@hookimpl
+def polargrass_coordinates(form: QuadraticForm, grade: int) -> Iterable[tuple[int, ...]]:
+    return form.ballot_coordinates(grade)
+
+
+@hookimpl
+def polargrass_minimum_distance(form: QuadraticForm, grade: int) -> int | None:
+    if grade == 1:
+        return distances.point_code_distance(form.head, form.witt_index, form.q)
+    if grade == 2 and form.head == 1:
+        return distances.parabolic_line_code_distance(form.witt_index, form.q)
+    return None
+
+
+@hookimpl
+def polargrass_distance_bound(form: QuadraticForm, grade: int) -> int | None:
+    if grade == 2 and form.head != 1:
+        return distances.line_code_bound(form.head, form.witt_index, form.q)
+    return None
+
+
+@hookimpl
+def polargrass_isometries(form: QuadraticForm, basis: Array) -> Iterable[Array]:
+    return form.reflections(basis)

@@ -1,0 +1,81 @@
+"""Polar Grassmann codes: exact enumeration, encoding, decoding and weight distributions.
+
+Names load on first use, so importing the package costs next to nothing.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from polargrass.errors import (
+    IndexRangeError,
+    InputError,
+    LimitError,
+    PluginError,
+    PluginWarning,
+    PolarGrassError,
+    RecoveryError,
+)
+
+if TYPE_CHECKING:
+    from polargrass.code import GrassmannCode, grassmann_code, line_code
+    from polargrass.decoding.interface import Decoder, DecodeResult, Status
+    from polargrass.enumeration import Enumerator
+    from polargrass.formats.container import decode_file, encode_file
+    from polargrass.formats.export import export
+    from polargrass.formats.notation import parse_matrix
+    from polargrass.geometry.grassmannian import PolarGrassmannian
+    from polargrass.geometry.space import PolarSpace, polar_space
+    from polargrass.registry import forms
+
+_HOMES = {
+    "code": ("GrassmannCode", "grassmann_code", "line_code"),
+    "decoding.interface": ("DecodeResult", "Decoder", "Status"),
+    "enumeration": ("Enumerator",),
+    "formats.container": ("decode_file", "encode_file"),
+    "formats.export": ("export",),
+    "formats.notation": ("parse_matrix",),
+    "geometry.grassmannian": ("PolarGrassmannian",),
+    "geometry.space": ("PolarSpace", "polar_space"),
+    "registry": ("forms",),
+}
+
+__all__ = [
+    "DecodeResult",
+    "Decoder",
+    "Enumerator",
+    "GrassmannCode",
+    "IndexRangeError",
+    "InputError",
+    "LimitError",
+    "PluginError",
+    "PluginWarning",
+    "PolarGrassError",
+    "PolarGrassmannian",
+    "PolarSpace",
+    "RecoveryError",
+    "Status",
+    "decode_file",
+    "encode_file",
+    "export",
+    "forms",
+    "grassmann_code",
+    "line_code",
+    "parse_matrix",
+    "polar_space",
+]
+
+if not TYPE_CHECKING:  # type checkers then still report a misspelt name
+
+    def __getattr__(name: str) -> object:
+        if name == "__version__":
+            return import_module("importlib.metadata").version(__name__)
+        if name in ("plugin", "studies", "testing"):
+            return import_module(f"{__name__}.{name}")
+        for home, names in _HOMES.items():
+            if name in names:
+                globals()[name] = getattr(import_module(f"{__name__}.{home}"), name)
+                return globals()[name]
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__all__, "plugin", "studies", "testing"]

@@ -1,0 +1,1 @@
+"""Building blocks for compiled kernels. Only `layout` and `threads` load without numba."""

@@ -1,0 +1,238 @@
+"""Many messages times one matrix, by tables of all the combinations of a few rows.
+
+The columns are cut into tiles of one vector. In characteristic 2 a byte of a tile packs up to
+eight symbols, and sums are exclusive ors. In odd characteristic a tile has one vector for each
+digit of the symbols, added modulo p. Fields of more than 256 elements take the plain loop.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from polargrass.compiled.arithmetic import add, log, look_up, mul, scale
+from polargrass.compiled.jit import inline, kernel
+from polargrass.compiled.layout import CHARACTERISTIC, DEGREE, ORDER, SMALL_ORDER, Array
+from polargrass.compiled.simd import BYTES, add_modulo, load, store, store_first
+from polargrass.compiled.threads import spread
+
+_CACHED_BYTES = 2**18  # the tables of one block of tiles stay in the second-level cache
+_ROOMY_BYTES = 2**22
+MAX_TABLE_BYTES = 2**27
+
+
+class RowSums(NamedTuple):
+    """A matrix with its tables, laid out as (tile, group of rows, combination, plane, byte)."""
+
+    field: Array
+    rows: Array
+    sums: Array
+    group: int  # rows in a table; 0 if there are no tables
+    span: int  # combinations in a table
+    per_byte: int
+    planes: int
+
+
+def tabulate(field: Array, rows: Array, uses: int) -> RowSums:
+    """Prepare `rows` for about `uses` products."""
+    order, p, degree = (int(field[i]) for i in (ORDER, CHARACTERISTIC, DEGREE))
+    height, width = rows.shape
+    per_byte = 8 >> (degree - 1).bit_length() if p == 2 and order <= SMALL_ORDER else 1
+    planes = 1 if p == 2 else degree
+    tiles = -(-width // (BYTES * per_byte))
+
+    def size(group: int) -> int:
+        return -(-height // group) * order**group * planes * BYTES * tiles
+
+    if order > min(SMALL_ORDER, 32 * uses) or size(1) > MAX_TABLE_BYTES:
+        return RowSums(field, rows, np.empty(0, np.uint8), 0, 0, 1, 1)
+    groups = [g for g in range(1, 9) if g == 1 or (order**g <= 256 and size(g) <= _ROOMY_BYTES)]
+    group = min(groups, key=lambda g: -(-height // g) * (3 * order**g + uses))
+    memory = np.empty(size(group) + BYTES, np.uint8)
+    aligned = memory[-memory.ctypes.data % BYTES :][: size(group)]
+    table = RowSums(field, rows, aligned, group, order**group, per_byte, planes)
+    spread(lambda first, last: _fill(table, first, last), tiles, size(group) / tiles / 16)
+    return table
+
+
+def multiply_into(table: RowSums, messages: Array, out: Array, starts: Array | None = None) -> None:
+    """Write messages[i] @ rows at the flat index starts[i] of `out`; by default, row after row."""
+    height, width = table.rows.shape
+    flat = out.reshape(-1)
+    places = np.arange(len(messages)) * width if starts is None else starts
+    tiles = -(-width // (BYTES * table.per_byte))
+    cost = 4 * table.per_byte + height * table.planes / table.group if table.group else 64 * height
+    if len(messages) >= tiles:
+        spread(
+            lambda a, b: _multiply(table, messages[a:b], flat, places[a:b], 0, tiles),
+            len(messages),
+            tiles * cost + height,
+        )
+    else:
+        spread(
+            lambda a, b: _multiply(table, messages, flat, places, a, b), tiles, len(messages) * cost
+        )
+
+
+def product(field: Array, messages: Array, rows: Array) -> Array:
+    """messages @ rows, for one use."""
+    out = np.empty((len(messages), rows.shape[1]), rows.dtype)
+    if out.size:
+        multiply_into(tabulate(field, rows, len(messages)), messages, out)
+    return out
+
+
+@inline
+def _tile_bytes(table: RowSums) -> int:
+    groups: int = -(-table.rows.shape[0] // table.group)
+    return groups * table.span * table.planes * BYTES
+
+
+@inline
+def _pack_binary(table: RowSums, row: int, tile: int, scratch: Array) -> Any:
+    """One tile of a row, with symbol s·64 + i in field s of byte i."""
+    width, per_byte = table.rows.shape[1], table.per_byte
+    first = tile * per_byte * BYTES
+    bits = 8 // per_byte
+    count = min(per_byte * BYTES, width - first)
+    for i in range(count):
+        scratch[i] = table.rows[row, np.uint64(first + i)]
+    for i in range(count, per_byte * BYTES):
+        scratch[np.uint64(i)] = 0
+    packed = load(scratch, 0)
+    for part in range(1, per_byte):
+        packed = packed ^ (load(scratch, part * BYTES) << (part * bits))
+    return packed
+
+
+@inline
+def _write_multiples(table: RowSums, row: int, tile: int, at: int, step: int, scratch: Array) -> None:
+    """Write α^d times a tile of a row at `at` + `step`·p^d, for each digit d."""
+    field, sums, width = table.field, table.sums, table.rows.shape[1]
+    p, degree = field[CHARACTERISTIC], field[DEGREE]
+    if p == 2:
+        packed = _pack_binary(table, row, tile, scratch)
+        ones = 255 // ((1 << (8 // table.per_byte)) - 1)
+        overflow = mul(field, 1 << (degree - 1), 2 if degree > 1 else 1)
+        for digit in range(degree):
+            store(sums, at + (step << digit), packed)
+            top = (packed >> (degree - 1)) & ones
+            packed = ((packed ^ (top << (degree - 1))) << 1) ^ (top * overflow)
+        return
+    power = 1
+    for _ in range(degree):
+        for i in range(BYTES):
+            column = tile * BYTES + i
+            value = np.uint32(mul(field, power, table.rows[row, column]) if column < width else 0)
+            for plane in range(degree):
+                sums[at + step * power + plane * BYTES + i] = value % np.uint32(p)
+                value = np.uint32(value // np.uint32(p))
+        power *= p
+
+
+@kernel
+def _fill(table: RowSums, first: int, last: int) -> None:
+    field, sums, height = table.field, table.sums, table.rows.shape[0]
+    p, entry = field[CHARACTERISTIC], table.planes * BYTES
+    scratch = np.zeros(8 * BYTES, np.uint8)
+    for tile in range(first, last):
+        for top in range(0, height, table.group):
+            at = tile * _tile_bytes(table) + top // table.group * table.span * entry
+            sums[at : at + entry] = 0
+            known = entry
+            for row in range(top, min(top + table.group, height)):
+                _write_multiples(table, row, tile, at, known, scratch)
+                for _ in range(field[DEGREE]):
+                    for earlier in range(entry, (p - 1) * known, entry):
+                        for plane in range(at, at + entry, BYTES):
+                            a, b = load(sums, plane + earlier), load(sums, plane + known)
+                            total = a ^ b if p == 2 else add_modulo(a, b, p)
+                            store(sums, plane + earlier + known, total)
+                    known *= p
+
+
+@inline
+def _put(out: Array, at: int, column: int, width: int, vector: Any) -> None:
+    if column + BYTES <= width:
+        store(out, at + column, vector)
+    elif column < width:
+        store_first(out, at + column, vector, width - column)
+
+
+@inline
+def _combine(
+    table: RowSums, offsets: Array, groups: int, out: Array, at: int, first: int, last: int
+) -> None:
+    """Add up the table entries at `offsets`, for some tiles."""
+    sums, width, per_byte = table.sums, table.rows.shape[1], table.per_byte
+    p, bits = table.field[CHARACTERISTIC], 8 // per_byte
+    stride = groups * table.span * table.planes * BYTES
+    for tile in range(first, last):
+        base = tile * stride
+        if p == 2:
+            total = load(sums, base + offsets[0])
+            for group in range(1, groups):
+                total = total ^ load(sums, base + look_up(offsets, group))
+            for part in range(per_byte):
+                symbols = (total >> (part * bits)) & ((1 << bits) - 1)
+                _put(out, at, (tile * per_byte + part) * BYTES, width, symbols)
+        else:
+            symbols = load(sums, base)  # the empty combination, which is zero
+            for plane in range(base + (table.planes - 1) * BYTES, base - 1, -BYTES):
+                total = load(sums, plane + offsets[0])
+                for group in range(1, groups):
+                    total = add_modulo(total, load(sums, plane + look_up(offsets, group)), p)
+                symbols = symbols * p + total
+            _put(out, at, tile * BYTES, width, symbols)
+
+
+@inline
+def _combine_plainly(
+    table: RowSums, messages: Array, which: int, out: Array, at: int, first: int, last: int
+) -> None:
+    field, rows = table.field, table.rows
+    start, stop = first * BYTES, min(last * BYTES, rows.shape[1])
+    for column in range(start, stop):
+        out[at + column] = 0
+    for row in range(rows.shape[0]):
+        factor = log(field, messages[which, row])
+        for column in range(start, stop):
+            out[at + column] = add(field, out[at + column], scale(field, factor, rows[row, column]))
+
+
+@inline
+def multiply_one(
+    table: RowSums,
+    messages: Array,
+    which: int,
+    offsets: Array,
+    out: Array,
+    at: int,
+    first: int,
+    last: int,
+) -> None:
+    """Write some tiles of messages[which] @ rows; `offsets` is scratch space, one int a row."""
+    if table.group == 0:
+        _combine_plainly(table, messages, which, out, at, first, last)
+        return
+    height, order, entry = table.rows.shape[0], table.field[ORDER], table.planes * BYTES
+    groups = top = 0
+    while top < height:
+        combination = 0
+        for row in range(min(top + table.group, height) - 1, top - 1, -1):
+            combination = combination * order + messages[np.uint64(which), np.uint64(row)]
+        offsets[np.uint64(groups)] = (groups * table.span + combination) * entry
+        groups += 1
+        top += table.group
+    _combine(table, offsets, groups, out, at, first, last)
+
+
+@kernel
+def _multiply(
+    table: RowSums, messages: Array, out: Array, starts: Array, first: int, last: int
+) -> None:
+    offsets = np.empty(table.rows.shape[0], np.int64)
+    block = max(8, _CACHED_BYTES // _tile_bytes(table)) if table.group else 64
+    for tile in range(first, last, block):
+        stop = min(tile + block, last)
+        for which in range(len(messages)):
+            multiply_one(table, messages, which, offsets, out, starts[which], tile, stop)

@@ -1,0 +1,141 @@
+"""A 64-byte vector type for kernels.
+
+LLVM maps it to the widest registers that the processor has. Spelling the vectors out keeps a sum
+over a varying number of rows in registers, which the loop vectoriser does not manage.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic as _intrinsic
+from numba.extending import models, overload, register_model
+
+BYTES = 64
+
+intrinsic: Callable[[Callable[..., Any]], Callable[..., Any]] = _intrinsic
+
+
+class Vector(types.Type):  # type: ignore[misc]
+    def __init__(self, dtype: Any) -> None:
+        self.dtype = dtype
+        self.lanes = 8 * BYTES // dtype.bitwidth
+        super().__init__(f"Vector({dtype})")
+
+
+@register_model(Vector)
+class _VectorModel(models.PrimitiveModel):  # type: ignore[misc]
+    def __init__(self, manager: Any, vector: Vector) -> None:
+        element = manager.lookup(vector.dtype).get_value_type()
+        super().__init__(manager, vector, ir.VectorType(element, vector.lanes))
+
+
+def _address(context: Any, builder: Any, signature: Any, arguments: Any, lanes: int) -> Any:
+    """A pointer to `lanes` elements at a flat index of the first argument, and their type."""
+    array = context.make_array(signature.args[0])(context, builder, arguments[0])
+    kind = ir.VectorType(context.get_value_type(signature.args[0].dtype), lanes)
+    return builder.bitcast(builder.gep(array.data, [arguments[1]]), kind.as_pointer()), kind
+
+
+def _broadcast(builder: Any, value: Any, lanes: int) -> Any:
+    empty = ir.Constant(ir.VectorType(value.type, lanes), None)
+    first = builder.insert_element(empty, value, ir.IntType(32)(0))
+    zeros = ir.Constant(ir.VectorType(ir.IntType(32), lanes), None)
+    return builder.shuffle_vector(first, empty, zeros)
+
+
+def _as_vector(context: Any, builder: Any, value: Any, given: Any, vector: Vector) -> Any:
+    if isinstance(given, Vector):
+        return value
+    return _broadcast(builder, context.cast(builder, value, given, vector.dtype), vector.lanes)
+
+
+@intrinsic
+def load(_: Any, array: Any, index: Any) -> Any:
+    """The vector that starts at a flat index of a contiguous array. Bounds are not checked."""
+    vector = Vector(array.dtype)
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.load(_address(context, builder, signature, arguments, vector.lanes)[0], "", 1)
+
+    return vector(array, types.intp), generate
+
+
+@intrinsic
+def store(_: Any, array: Any, index: Any, vector: Any) -> Any:
+    """Write a vector at a flat index, widening its lanes if the array's elements are wider."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        pointer, kind = _address(context, builder, signature, arguments, vector.lanes)
+        value = arguments[2]
+        builder.store(value if value.type == kind else builder.zext(value, kind), pointer, 1)
+
+    return types.void(array, types.intp, vector), generate
+
+
+@intrinsic
+def store_first(_: Any, array: Any, index: Any, vector: Any, count: Any) -> Any:
+    """Like `store`, for the first `count` lanes of a vector of integers."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        pointer, kind = _address(context, builder, signature, arguments, vector.lanes)
+        spill = cgutils.alloca_once(builder, kind)
+        value = arguments[2]
+        builder.store(value if value.type == kind else builder.zext(value, kind), spill)
+        cgutils.raw_memcpy(builder, pointer, spill, arguments[3], array.dtype.bitwidth // 8)
+
+    return types.void(array, types.intp, vector, types.intp), generate
+
+
+@intrinsic
+def add_modulo(_: Any, left: Any, right: Any, modulus: Any) -> Any:
+    """Lane by lane, (left + right) % modulus for reduced lanes, even where the sum overflows."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        a, b, p = arguments
+        room = builder.sub(_as_vector(context, builder, p, modulus, left), b)
+        wraps = builder.icmp_unsigned(">=", a, room)
+        return builder.select(wraps, builder.sub(a, room), builder.add(a, b))
+
+    return left(left, right, modulus), generate
+
+
+@intrinsic
+def maximum(_: Any, left: Any, right: Any) -> Any:
+    """Lane by lane, the larger of a vector of floats and a vector or a number."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        a, b = arguments[0], _as_vector(context, builder, arguments[1], right, left)
+        return builder.select(builder.fcmp_ordered(">", a, b), a, b)
+
+    return left(left, right), generate
+
+
+def _define(operation: Any, for_integers: str, for_floats: str = "") -> None:
+    """Give vectors an operator; a number on the right stands for itself in every lane."""
+
+    @intrinsic
+    def apply(_: Any, left: Any, right: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            name = for_floats if isinstance(left.dtype, types.Float) else for_integers
+            other = _as_vector(context, builder, arguments[1], right, left)
+            return getattr(builder, name)(arguments[0], other)
+
+        return left(left, right), generate
+
+    def resolve(left, right):  # type: ignore[no-untyped-def]  # numba compares the signatures
+        return (lambda left, right: apply(left, right)) if isinstance(left, Vector) else None
+
+    overload(operation, jit_options={"forceinline": True})(resolve)
+
+
+_define(operator.add, "add", "fadd")
+_define(operator.sub, "sub", "fsub")
+_define(operator.mul, "mul", "fmul")
+_define(operator.xor, "xor")
+_define(operator.and_, "and_")
+_define(operator.lshift, "shl")
+_define(operator.rshift, "lshr")

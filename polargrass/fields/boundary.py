@@ -1,0 +1,113 @@
+"""Users' arrays in, galois arrays out."""
+
+from __future__ import annotations
+
+import sys
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from polargrass.checks import index_below, integer, quoted
+from polargrass.errors import InputError
+from polargrass.fields import Array, Field, field_of_order
+
+if TYPE_CHECKING:
+    from galois import FieldArray
+
+WORD_INDICES = 2**63  # below this size, indices travel as int64 and not as Python ints
+
+
+def read_field(field: Any) -> Field:
+    """The `Field` for a galois class or an order."""
+    if not isinstance(field, type):
+        return field_of_order(integer(field, "the order of the field", 2))
+    if not _is_galois(field):
+        raise InputError(f"expected a galois field or its order, not {quoted(field)}")
+    ours = field_of_order(field.order)  # type: ignore[attr-defined]
+    _require_same_field(field, ours, "the field")
+    return ours
+
+
+def _is_galois(kind: type) -> bool:
+    galois = sys.modules.get("galois")
+    return galois is not None and issubclass(kind, getattr(galois, "FieldArray", ()))
+
+
+def _require_same_field(kind: Any, field: Field, what: str) -> None:
+    if kind is field.galois:
+        return
+    if kind.order != field.order:
+        raise InputError(f"{what} is over GF({kind.order}), and has to be over {field}")
+    if field.degree > 1 and int(kind.irreducible_poly) != field.polynomial:
+        raise InputError(
+            f"{what} uses the polynomial {kind.irreducible_poly} for {field}, and has to use "
+            f"the Conway polynomial {field.galois.irreducible_poly}"
+        )
+
+
+def _check_nested_fields(value: Any, field: Field, what: str, depth: int = 0) -> None:
+    """numpy forgets the field of arrays inside a list, so look at them first."""
+    if isinstance(value, np.ndarray):
+        if _is_galois(type(value)):
+            _require_same_field(type(value), field, what)
+    elif isinstance(value, list | tuple) and depth < 8 and set(map(type, value)) != {int}:
+        for item in value:
+            _check_nested_fields(item, field, what, depth + 1)
+
+
+def as_array(value: Any, what: str) -> Array:
+    """`value` as a plain numpy array."""
+    try:
+        return np.asarray(value)
+    except (ValueError, TypeError):
+        raise InputError(f"{what} is not a rectangular array of numbers") from None
+
+
+def read_elements(value: Any, field: Field, what: str) -> Array:
+    """A FieldArray, an integer array or nested lists as a contiguous array, perhaps not a copy."""
+    _check_nested_fields(value, field, what)
+    array = as_array(value, what)
+    if array.dtype == object:
+        entries = [integer(entry, f"each entry of {what}") for entry in array.flat]
+        array = np.array(entries, object).reshape(array.shape)
+    elif array.size and array.dtype.kind not in "iub":
+        raise InputError(f"{what} must hold integers or elements of {field}, not {array.dtype}")
+    negative = array.size and array.dtype.kind != "u" and array.min() < 0
+    if negative or (array.size and int(array.max()) >= field.order):
+        outside = int(array.min() if negative else array.max())
+        raise InputError(
+            f"{what} holds {quoted(outside)}, and the elements of {field} are 0 to "
+            f"{field.order - 1}"
+        )
+    return field.contiguous(array).reshape(array.shape)
+
+
+def read_rows(value: Any, field: Field, length: int, what: str) -> tuple[Array, tuple[int, ...]]:
+    """Vectors of one length under any batch axes, as a matrix and the shape of the batch."""
+    array = read_elements(value, field, what)
+    if array.shape[-1:] != (length,):
+        raise InputError(
+            f"{what} must have {quoted(length)} symbols on its last axis, "
+            f"and its shape is {array.shape}"
+        )
+    return array.reshape(-1, length), array.shape[:-1]
+
+
+def read_indices(value: Any, size: int, name: str) -> Array:
+    """Indices in range(size), of any shape: int64 if `size` allows, else Python ints."""
+    if not isinstance(value, np.ndarray | list | tuple) and hasattr(value, "__iter__"):
+        value = list(value)
+    array = as_array(value, f"the {name} list")
+    if array.dtype.kind in "iu":
+        for extreme in (array.min(), array.max()) if array.size else ():
+            index_below(extreme, size, name)
+    else:  # numpy would turn a mix of large and small ints into floats
+        checked = [index_below(index, size, name) for index in np.array(value, object).flat]
+        array = np.array(checked, object).reshape(array.shape)
+    return array.astype(np.int64 if size < WORD_INDICES else object, order="C")
+
+
+def to_galois(elements: Array, field: Field) -> FieldArray:
+    """Trusted elements as a FieldArray on the same memory, without galois's pass over them."""
+    memory = field.contiguous(elements)
+    return np.ndarray.__new__(field.galois, elements.shape, field.dtype, memory)

@@ -1,0 +1,222 @@
+"""GF(Q) as lookup tables on the integers 0 to Q − 1, numbered as galois numbers them."""
+
+from __future__ import annotations
+
+import math
+import threading
+from functools import cache, cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from polargrass.checks import brief
+from polargrass.compiled import layout
+from polargrass.compiled.layout import Array
+from polargrass.errors import InputError, LimitError
+from polargrass.limits import MAX_FIELD_ORDER
+
+if TYPE_CHECKING:
+    from galois import FieldArray
+
+_building = threading.Lock()  # two threads could otherwise get two classes for one field
+
+
+def prime_power(number: int, name: str = "q") -> tuple[int, int]:
+    """Return (p, e) with number = p^e."""
+    if number >= 2:
+        p = next((d for d in range(2, math.isqrt(number) + 1) if number % d == 0), number)
+        exponent = round(math.log(number, p))
+        if p**exponent == number:
+            return p, exponent
+    raise InputError(f"{name} must be a prime power, and {brief(number)} is not")
+
+
+@cache
+def field_of_order(order: int) -> Field:
+    """The one `Field` of this order."""
+    if order > MAX_FIELD_ORDER:
+        raise LimitError(
+            f"GF({brief(order)}) is beyond the limit of {MAX_FIELD_ORDER} elements for "
+            "arithmetic; sizes and code parameters are still available"
+        )
+    return Field(order)
+
+
+class Field:
+    """Arithmetic in GF(Q) with the Conway polynomial.
+
+    galois takes microseconds for one scalar operation, so it only defines the field here. Methods
+    named `*_each` work element by element on integer arrays, with broadcasting.
+
+    >>> field = field_of_order(4)
+    >>> field.mul(2, 2), field.add(2, 3), field.inv(2)
+    (3, 1, 3)
+    """
+
+    def __init__(self, order: int) -> None:
+        self.order = order
+        self.characteristic, self.degree = prime_power(order, "the order of a field")
+        self.dtype = np.dtype(np.uint8 if order <= layout.SMALL_ORDER else np.uint16)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return field_of_order, (self.order,)
+
+    def __repr__(self) -> str:
+        return f"GF({self.order})"
+
+    @cached_property
+    def galois(self) -> type[FieldArray]:
+        """The galois class of the same field."""
+        import galois
+
+        with _building:
+            field_class: type[FieldArray] = galois.GF(self.order)
+        return field_class
+
+    @property
+    def polynomial(self) -> int:
+        """The field's polynomial, with its coefficients as the digits in base p."""
+        return int(self.galois.irreducible_poly)
+
+    @cached_property
+    def tables(self) -> Array:
+        """The field as kernels take it."""
+        order, p = self.order, self.characteristic
+        elements, powers = np.arange(order), self._primitive_powers()
+        logs = np.full(order, 2 * (order - 1))
+        logs[powers] = elements[:-1]
+        digits = self.digits(elements)
+        parts = {
+            layout.ORDER: np.array([order, p, self.degree]),
+            layout.LOG: logs,
+            layout.EXP: np.tile(powers, 2),
+            layout.NEGATIVE: self.from_digits(-digits % p),
+            layout.ZECH: np.tile(logs[powers - powers % p + (powers + 1) % p], 2),
+        }
+        if order <= layout.SMALL_ORDER:
+            parts[layout.SUM] = self.from_digits((digits[:, None] + digits) % p).ravel()
+        tables = np.zeros(layout.LENGTH, np.int32)
+        for start, values in parts.items():
+            tables[start : start + len(values)] = values
+        return tables
+
+    def _primitive_powers(self) -> Array:
+        p, elements = self.characteristic, np.arange(self.order)
+        if self.degree == 1:
+            times_primitive = elements * int(self.galois.primitive_element) % p
+        else:  # the root of a Conway polynomial is primitive
+            digits = self.digits(elements)
+            shifted = self.digits(elements * p)
+            reduced = shifted - digits[:, -1:] * self.digits(np.array(self.polynomial))
+            times_primitive = self.from_digits(reduced % p)
+        successor, powers = times_primitive.tolist(), [1]
+        for _ in range(self.order - 2):
+            powers.append(successor[powers[-1]])
+        return np.array(powers)
+
+    def digits(self, elements: Array) -> Array:
+        """The coordinates over the prime field on a new last axis, constant term first."""
+        p = self.characteristic
+        digits: Array = elements[..., None] // p ** np.arange(self.degree) % p
+        return digits
+
+    def from_digits(self, digits: Array) -> Array:
+        """The inverse of `digits`."""
+        elements: Array = digits @ self.characteristic ** np.arange(self.degree)
+        return elements
+
+    @cached_property
+    def _log(self) -> list[int]:
+        return self._listed(layout.LOG, 1)
+
+    @cached_property
+    def _exp(self) -> list[int]:
+        return self._listed(layout.EXP, 4)
+
+    @cached_property
+    def _zech(self) -> list[int]:
+        return self._listed(layout.ZECH, 2)
+
+    @cached_property
+    def _negative(self) -> list[int]:
+        return self._listed(layout.NEGATIVE, 1)
+
+    def _listed(self, start: int, periods: int) -> list[int]:
+        values: list[int] = self.tables[start : start + periods * self.order].tolist()
+        return values
+
+    @property
+    def primitive_element(self) -> int:
+        """The root of the Conway polynomial, which generates the non-zero elements."""
+        return self._exp[1]
+
+    def add(self, a: int, b: int) -> int:
+        if self.characteristic == 2:
+            return a ^ b
+        if not a or not b:
+            return a or b
+        log = self._log
+        return self._exp[log[a] + self._zech[self.order - 1 + log[b] - log[a]]]
+
+    def neg(self, a: int) -> int:
+        return self._negative[a]
+
+    def sub(self, a: int, b: int) -> int:
+        return self.add(a, self._negative[b])
+
+    def mul(self, a: int, b: int) -> int:
+        return self._exp[self._log[a] + self._log[b]]
+
+    def inv(self, a: int) -> int:
+        if not a:
+            raise ZeroDivisionError("0 has no inverse")
+        return self._exp[self.order - 1 - self._log[a]]
+
+    def div(self, a: int, b: int) -> int:
+        return self.mul(a, self.inv(b))
+
+    def power(self, a: int, exponent: int) -> int:
+        return self._exp[self._log[a] * exponent % (self.order - 1)] if a else int(exponent == 0)
+
+    def add_each(self, a: Any, b: Any) -> Array:
+        if self.characteristic == 2:
+            return np.asarray(np.bitwise_xor(a, b), self.dtype)
+        if self.order <= layout.SMALL_ORDER:
+            return self._read(layout.SUM, np.asarray(a, np.intp) * self.order + b)
+        total = self.digits(np.asarray(a)) + self.digits(np.asarray(b))
+        return np.asarray(self.from_digits(total % self.characteristic), self.dtype)
+
+    def neg_each(self, a: Any) -> Array:
+        return self._read(layout.NEGATIVE, a)
+
+    def sub_each(self, a: Any, b: Any) -> Array:
+        return self.add_each(a, self.neg_each(b))
+
+    def mul_each(self, a: Any, b: Any) -> Array:
+        logs = self.tables[layout.LOG :]
+        return self._read(layout.EXP, logs[a] + logs[b])
+
+    def power_each(self, a: Any, exponent: int) -> Array:
+        """Each element to a non-zero power; 0 stays 0, also under a negative power."""
+        logs = self.tables[layout.LOG :][a].astype(np.int64)
+        powers = self._read(layout.EXP, logs * exponent % (self.order - 1))
+        return np.where(np.asarray(a) == 0, self.dtype.type(0), powers)
+
+    def _read(self, start: int, indices: Any) -> Array:
+        return np.asarray(self.tables[start:][indices], self.dtype)
+
+    def matmul(self, left: Any, right: Any) -> Array:
+        """left @ right, for a vector or a stack of rows on the left and a matrix on the right."""
+        from polargrass.compiled.elimination import multiply
+
+        left, right = self.contiguous(left), self.contiguous(right)
+        out = np.empty((*left.shape[:-1], right.shape[1]), self.dtype)
+        count = math.prod(left.shape[:-1])
+        rows = left.reshape(count, len(right))
+        multiply(self.tables, rows, right, out.reshape(count, right.shape[1]))
+        return out
+
+    def contiguous(self, elements: Any) -> Array:
+        """Trusted elements in the one array layout that kernels are compiled for."""
+        array = np.ascontiguousarray(elements, self.dtype)
+        return array if array.flags.writeable else array.copy()

@@ -1,0 +1,1 @@
+"""Forms, polar spaces and their Grassmannians."""

@@ -1,0 +1,38 @@
+"""Asks a plugin for the counter of a form and a grade."""
+
+import math
+from functools import lru_cache
+
+from polargrass.checks import integer, unknown
+from polargrass.enumeration import Counter
+from polargrass.errors import InputError, LimitError, PluginError
+from polargrass.limits import MAX_SIZE_BITS
+from polargrass.registry import Provider
+
+
+def check_grade(provider: Provider, grade: int) -> int:
+    """Return `grade` as an int if the space has subspaces of that dimension."""
+    form, grade = provider.form, integer(grade, "grade", 1)
+    if grade > form.witt_index:
+        kind = {1: "points", 2: "lines"}.get(grade, "subspaces of that grade")
+        raise InputError(
+            f"m = {form.m} is too small: the {form.name} space has Witt index "
+            f"{form.witt_index}, and so no {kind}"
+        )
+    if grade * (form.m - grade) * math.log2(form.order) > MAX_SIZE_BITS:
+        raise LimitError(
+            f"grade·(m − grade)·log₂Q, about the number of bits in an index, is beyond the limit "
+            f"of {MAX_SIZE_BITS}; lower the grade, m or q"
+        )
+    return grade
+
+
+@lru_cache(64)
+def counter_for(provider: Provider, grade: int, name: str | None) -> Counter:
+    """The counter of this name, or the plugin's first."""
+    counters: dict[str, Counter] = dict(provider.ask("counters", grade=grade) or {})
+    if not counters:
+        raise PluginError(f"the plugin of {provider.form.name!r} has no counter for grade {grade}")
+    if name is not None and name not in counters:
+        raise unknown(f"counter for grade {grade}:", name, counters)
+    return counters[name or next(iter(counters))]

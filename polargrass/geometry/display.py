@@ -1,0 +1,21 @@
+"""How spaces and codes show themselves in a notebook."""
+
+from html import escape
+
+from polargrass.checks import brief
+
+
+class Summarised:
+    def _summary(self) -> dict[str, object]:
+        raise NotImplementedError
+
+    def _repr_html_(self) -> str:
+        rows = "".join(
+            f"<tr><th>{escape(name)}</th><td>{escape(_cell(value))}</td></tr>"
+            for name, value in self._summary().items()
+        )
+        return f"<table>{rows}</table>"
+
+
+def _cell(value: object) -> str:
+    return "unknown" if value is None else brief(value) if isinstance(value, int) else str(value)

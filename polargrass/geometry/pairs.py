@@ -1,0 +1,101 @@
+"""Forms made of a short anisotropic head and hyperbolic pairs of adjacent coordinates."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import combinations
+from typing import ClassVar
+
+import numpy as np
+
+from polargrass.fields import Array
+from polargrass.geometry.form import Form
+
+
+class PairedForm(Form):
+    """A head of at most two coordinates, then xᵢ^σ·yᵢ₊₁ + sign·xᵢ₊₁^σ·yᵢ on each pair.
+
+    For a quadratic form each pair gives xᵢ·xᵢ₊₁.
+    """
+
+    sign: ClassVar[int] = 1
+
+    @property
+    def head(self) -> int:
+        """How many coordinates come before the pairs."""
+        return self.m % 2
+
+    def head_terms(self) -> Sequence[tuple[int, int, int]]:
+        """The terms on the head, which has no isotropic vector."""
+        return [(0, 0, 1)] if self.head else []
+
+    @property
+    def witt_index(self) -> int:
+        return (self.m - self.head) // 2
+
+    def terms(self) -> Iterator[tuple[int, int, int]]:
+        yield from self.head_terms()
+        for i in range(self.head, self.m, 2):
+            yield i, i + 1, 1
+            if not self.quadratic:
+                yield i + 1, i, self.swapped[1]
+
+    @cached_property
+    def conjugate(self) -> list[int]:
+        """a^σ for each element a."""
+        values: list[int] = self.field.power_each(np.arange(self.order), self.conjugation).tolist()
+        return values
+
+    @cached_property
+    def swapped(self) -> list[int]:
+        """product(y, x), for each value of product(x, y)."""
+        return self.conjugate if self.sign == 1 else [self.field.neg(a) for a in self.conjugate]
+
+    @cached_property
+    def cross(self) -> list[int]:
+        """value(x + y) − value(x) − value(y), for each value of product(x, y)."""
+        if self.quadratic:
+            return list(range(self.order))
+        return [self.field.add(a, b) for a, b in enumerate(self.swapped)]
+
+    @cached_property
+    def column_coefficients(self) -> tuple[list[int], list[int]]:
+        """For each coordinate, its coefficient with itself and with the coordinate before."""
+        own, link = [0] * self.m, [0] * (self.m + 1)
+        for i, j, coefficient in self.terms():
+            if i <= j:
+                (own if i == j else link)[j] = coefficient
+        return own, link
+
+    def reflections(self, basis: Array) -> Iterator[Array]:
+        """Isometries x ↦ x + s·product(v, x)·v, for a fixed choice of v in the span of `basis`."""
+        field, rng = self.field, np.random.default_rng(0)
+        scales = np.arange(1, self.order)
+        norms = field.power_each(scales, self.conjugation + 1)
+        mixes = rng.integers(self.order, size=(8 * len(basis) + 8, len(basis)))
+        vectors = field.matmul(mixes, basis)
+        for vector, value in zip(vectors, self.values(vectors), strict=True):
+            fitting = scales[field.add_each(self.cross[1:], field.mul_each(norms, value)) == 0]
+            if len(fitting):
+                shift = field.mul_each(rng.choice(fitting), vector)
+                change = field.mul_each(self.functionals(vector)[:, None], shift)
+                yield field.add_each(np.eye(self.m, dtype=field.dtype), change)
+
+    def ballot_coordinates(self, grade: int) -> Iterator[tuple[int, ...]]:
+        """The independent minors where the product is alternating.
+
+        Among the pairs of which a column set takes both coordinates or neither, each one taken
+        must be matched by a later one that is not. These sets are the leading terms of the
+        products of differences of pairs, which span the Plücker image.
+        """
+        first, pairs = self.m % 2, self.m // 2
+        for columns in combinations(range(self.m), grade):
+            touched = [(column - first) // 2 for column in columns if column >= first]
+            # From pair `touched[i]` on, each chosen column uses up one pair, and a whole pair two.
+            if all(
+                len(touched) - i <= pairs - touched[i]
+                for i in range(len(touched) - 1)
+                if touched[i] == touched[i + 1]
+            ):
+                yield columns

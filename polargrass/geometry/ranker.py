@@ -1,0 +1,163 @@
+"""Picks the quickest way between indices and echelon matrices. Its arguments are trusted."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property, lru_cache, partial
+from typing import Any
+
+import numpy as np
+
+from polargrass.checks import brief
+from polargrass.compiled.elimination import reduce_rows
+from polargrass.compiled.threads import spread
+from polargrass.enumeration import Counter, PrefixCounter, tables
+from polargrass.enumeration.engine import Walker
+from polargrass.errors import LimitError
+from polargrass.fields import Array, linear
+from polargrass.fields.boundary import WORD_INDICES
+from polargrass.geometry.counters import counter_for
+from polargrass.geometry.counting import PairCounter
+from polargrass.geometry.echelon import EchelonCounter
+from polargrass.geometry.form import Form
+from polargrass.geometry.line_ranker import LineRanker
+from polargrass.geometry.runs import RunLister
+from polargrass.limits import MAX_COLUMN_WORK
+from polargrass.registry import Provider
+
+# Batches from which compiling tables pays: against the line kernels, and against Python.
+_TABLES_FOR_LINES, _TABLES_FOR_OTHERS = 50_000, 2_000
+_WORTH_LISTING = 64
+
+
+class Ranker:
+    def __init__(self, form: Form, grade: int, counter: Counter) -> None:
+        self.form, self.grade, self.field, self.counter = form, grade, form.field, counter
+        self.size = int(counter.count(counter.start()))
+        self.index_type = np.dtype(np.int64 if self.size < WORD_INDICES else object)
+
+    @cached_property
+    def lines(self) -> LineRanker | None:
+        if isinstance(self.counter, PairCounter) and self.grade <= 2:
+            return LineRanker(self.counter)
+        return None
+
+    @cached_property
+    def walker(self) -> Walker:
+        form, grade = self.form, self.grade
+        work = form.order**grade * form.m * grade**2
+        if work > MAX_COLUMN_WORK:
+            raise LimitError(
+                f"ranking at grade {grade} over {self.field} with m = {form.m} asks the counter "
+                f"about {brief(form.order**grade)} columns a position: Q^grade·m·grade² is "
+                f"{brief(work)}, beyond the limit of {MAX_COLUMN_WORK}; size and count still work"
+            )
+        echelon = EchelonCounter(self.counter, grade, form.order)
+        shares_states = not isinstance(self.counter, PrefixCounter)
+        return Walker(echelon, echelon.letters, form.m, remember=shares_states)
+
+    @cached_property
+    def tables(self) -> tables.Tables | None:
+        if self.form.order**self.grade > 2**10 or not self.walker.remember:
+            return None
+        return tables.compile_tables(self.walker, self.form.order, self.grade)
+
+    @cached_property
+    def lister(self) -> RunLister | None:
+        return RunLister.build(self.form, self.grade)
+
+    def _batch_kernels(self, count: int) -> tuple[Any, Any, float] | None:
+        """(rank, unrank, nanoseconds a word) in compiled code, where there is such a way."""
+        if self.size >= WORD_INDICES:
+            return None
+        worth = _TABLES_FOR_LINES if self.lines else _TABLES_FOR_OTHERS
+        if (count >= worth or "tables" in vars(self)) and (compiled := self.tables):
+            rank, unrank = tables.rank_words, tables.unrank_words
+            return partial(rank, compiled), partial(unrank, compiled), 10 * self.form.m
+        if self.lines:
+            return self.lines.rank_words, self.lines.unrank_words, 30 * self.form.m * self.form.order
+        return None
+
+    def ranks(self, bases: Array) -> Array:
+        """The index for each basis, or −1 where it has a `fault`."""
+        words = np.array(bases, self.field.dtype, order="C")
+        dimensions = np.empty(len(words), np.int64)
+        indices = np.empty(len(words), self.index_type)
+        compiled = self._batch_kernels(len(words))
+
+        def work(start: int, stop: int) -> None:
+            reduce_rows(self.field.tables, words[start:stop], dimensions[start:stop])
+            if compiled:
+                compiled[0](words[start:stop], indices[start:stop])
+
+        spread(work, len(words), compiled[2] if compiled else 0)
+        if not compiled:
+            for which in np.flatnonzero(dimensions == self.grade):
+                index = self._rank_one(words[which])
+                indices[which] = -1 if index is None else index
+        indices[dimensions < self.grade] = -1
+        return indices
+
+    def fault(self, basis: Array) -> str | None:
+        """What keeps the rows from being a basis of one of the subspaces, if anything."""
+        if (rank := len(linear.echelon(self.field, basis))) < self.grade:
+            return f"has rank {rank}, and has to have rank {self.grade}"
+        gram = self.form.restricted(basis)
+        if not gram.any():
+            return None
+        i, j = np.argwhere(gram)[0] + 1
+        kind = "singular" if self.form.quadratic else "isotropic"
+        cause = f"row {i} is not {kind}" if i == j else f"rows {i} and {j} are not perpendicular"
+        synonym = " (totally singular)" if self.form.quadratic else ""
+        return f"is not totally isotropic{synonym}: {cause}"
+
+    def _rank_one(self, word: Array) -> int | None:
+        if self.lines:
+            return self.lines.rank(word)
+        return self.walker.rank(map(tuple, word.T.tolist()))
+
+    def bases(self, indices: Array) -> Array:
+        """The echelon matrix of each index."""
+        words = np.empty((len(indices), self.grade, self.form.m), self.field.dtype)
+        if compiled := self._batch_kernels(len(words)):
+            checked = np.ascontiguousarray(indices, np.int64)
+            spread(lambda a, b: compiled[1](checked[a:b], words[a:b]), len(words), compiled[2])
+        else:
+            unrank = (self.lines or self.walker).unrank
+            for word, index in zip(words, indices.tolist(), strict=True):
+                word.T[:] = unrank(index)
+        return words
+
+    def basis(self, index: int) -> Array:
+        basis: Array = self.bases(np.array([index], self.index_type))[0]
+        return basis
+
+    def window(self, start: int, stop: int) -> Array:
+        """The echelon matrices of the indices from `start` up to `stop`."""
+        if stop - start < _WORTH_LISTING or self.lister is None:
+            return self.bases(np.arange(stop - start).astype(self.index_type) + start)
+        words = np.empty((stop - start, self.grade, self.form.m), self.field.dtype)
+        self.lister.write(self.basis(start), words)
+        return words
+
+    def windows(self, start: int, stop: int, entries_each: int = 0) -> Iterator[tuple[int, Array]]:
+        """(first index, matrices) in pieces of bounded memory, counting the caller's own use."""
+        step = max(1, 2**23 // (self.grade * self.form.m + entries_each))
+        for first in range(start, stop, step):
+            yield first, self.window(first, min(first + step, stop))
+
+    def random_indices(self, count: int, rng: np.random.Generator) -> Array:
+        """Independent uniform indices."""
+        if self.size < WORD_INDICES:
+            return rng.integers(self.size, size=count)
+        bits, indices = self.size.bit_length(), list[int]()
+        while len(indices) < count:
+            draw = int.from_bytes(rng.bytes(bits // 8 + 1)) % (1 << bits)
+            if draw < self.size:
+                indices.append(draw)
+        return np.array(indices, object)
+
+
+@lru_cache(64)
+def ranker_for(provider: Provider, grade: int, counter: str | None) -> Ranker:
+    return Ranker(provider.form, grade, counter_for(provider, grade, counter))

@@ -1,0 +1,97 @@
+"""The hooks that a plugin may implement. docs/plugins.md is the guide.
+
+The first three make a form type; the core derives whatever the others leave out. A hook that
+takes a `form` is called only on the plugin that built it, and never once per symbol.
+"""
+
+# mypy: disable-error-code="empty-body"
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import pluggy
+
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterable, Mapping, Sequence
+
+    from numpy.typing import ArrayLike
+
+    from polargrass.code import GrassmannCode
+    from polargrass.decoding.interface import Decoder
+    from polargrass.enumeration import Counter
+    from polargrass.fields import Array
+    from polargrass.geometry.form import Form
+
+PROJECT = "polargrass"
+
+hookspec = pluggy.HookspecMarker(PROJECT)
+hookimpl = pluggy.HookimplMarker(PROJECT)
+
+
+@hookspec
+def polargrass_forms() -> Sequence[str]:
+    """The names of the plugin's form types: a small letter, then up to 31 of a-z, 0-9, _ and -."""
+
+
+@hookspec(firstresult=True)
+def polargrass_form(name: str, m: int, q: int) -> Form:
+    """The form of this type on m coordinates. Raise `InputError` if there is none.
+
+    m is positive and q is a prime power.
+    """
+
+
+@hookspec(firstresult=True)
+def polargrass_counters(form: Form, grade: int) -> Mapping[str, Counter]:
+    """ψ for the totally isotropic subspaces of a dimension, by name; the first is the default.
+
+    A letter is a column of the reduced row echelon matrix: a tuple of `grade` ints. A counter
+    sees only columns that keep the matrix in that form.
+    """
+
+
+@hookspec
+def polargrass_aliases() -> Sequence[str]:
+    """Further names that `polargrass_form` accepts, and resolves to one of its form types."""
+
+
+@hookspec(firstresult=True)
+def polargrass_dimension(form: Form, grade: int) -> int | None:
+    """The dimension k of the code, where a theorem gives it."""
+
+
+@hookspec(firstresult=True)
+def polargrass_coordinates(form: Form, grade: int) -> Iterable[Sequence[int]] | None:
+    """The column sets, in lexicographic order, of the minors that depend on no earlier ones.
+
+    Asked only where k is less than the number of minors.
+    """
+
+
+@hookspec(firstresult=True)
+def polargrass_minimum_distance(form: Form, grade: int) -> int | None:
+    """The minimum distance d of the code, where a theorem gives it."""
+
+
+@hookspec(firstresult=True)
+def polargrass_distance_bound(form: Form, grade: int) -> int | None:
+    """A proven lower bound of d, where d itself is not known."""
+
+
+@hookspec(firstresult=True)
+def polargrass_information_set(form: Form, grade: int) -> ArrayLike | None:
+    """Bases, (k, grade, m), of k subspaces whose symbols determine the message."""
+
+
+@hookspec(firstresult=True)
+def polargrass_isometries(form: Form, basis: Array) -> Iterable[Array] | None:
+    """Isometries x ↦ x·T that keep the span of the rows of `basis` and fix its perp.
+
+    Any set gives right weights, and one that generates a larger group gives them sooner.
+    """
+
+
+@hookspec
+def polargrass_decoders() -> Mapping[str, Callable[[GrassmannCode], Decoder]]:
+    """Decoders for any form type: for each name, what builds the decoder of a code."""

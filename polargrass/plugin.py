@@ -1,0 +1,27 @@
+"""All that a plugin imports. docs/plugins.md is the guide, and `hookspecs` lists the hooks."""
+
+from polargrass.enumeration import Counter, PrefixCounter
+from polargrass.errors import InputError
+from polargrass.fields import Array, Field
+from polargrass.geometry.counting import PairCounter, count_subspaces
+from polargrass.geometry.form import Form
+from polargrass.geometry.gram import Gram, GramType
+from polargrass.geometry.pairs import PairedForm
+from polargrass.hookspecs import hookimpl
+from polargrass.registry import registered
+
+__all__ = [
+    "Array",
+    "Counter",
+    "Field",
+    "Form",
+    "Gram",
+    "GramType",
+    "InputError",
+    "PairCounter",
+    "PairedForm",
+    "PrefixCounter",
+    "count_subspaces",
+    "hookimpl",
+    "registered",
+]

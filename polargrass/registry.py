@@ -1,0 +1,162 @@
+"""Finds the installed plugins, and hands each form type to the plugin that owns it."""
+
+from __future__ import annotations
+
+import threading
+import warnings
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from importlib.metadata import entry_points
+from typing import TYPE_CHECKING, Any
+
+import attrs
+import pluggy
+
+from polargrass import hookspecs
+from polargrass.checks import NAME, brief, integer, quoted, unknown
+from polargrass.errors import InputError, LimitError, PluginError, PluginWarning
+from polargrass.fields import prime_power
+from polargrass.limits import MAX_DIMENSION, MAX_Q
+
+if TYPE_CHECKING:
+    from polargrass.geometry.form import Form
+
+
+@attrs.frozen(cache_hash=True)
+class Provider:
+    """A form, with the hooks of the plugin that built it."""
+
+    form: Form
+    plugin: int  # its identity, so that caches never mix the answers of two plugins
+    hooks: pluggy.HookRelay = attrs.field(eq=False, repr=False)
+
+    def ask(self, hook: str, **arguments: Any) -> Any:
+        """Call `polargrass_<hook>` for this form; None if the plugin has nothing to say."""
+        return getattr(self.hooks, f"polargrass_{hook}")(form=self.form, **arguments)
+
+
+@attrs.frozen
+class _Plugin:
+    name: str
+    implementation: object
+    hooks: pluggy.HookRelay
+    forms: tuple[str, ...]
+    aliases: tuple[str, ...]
+    decoders: Mapping[str, Any]
+
+
+def _load(name: str, implementation: object) -> _Plugin:
+    # A manager for each plugin: its hooks then need not ask whose form they were given.
+    manager = pluggy.PluginManager(hookspecs.PROJECT)
+    manager.add_hookspecs(hookspecs)
+    manager.register(implementation, name)
+    manager.check_pending()
+    hooks = manager.hook
+    forms = tuple(form for names in hooks.polargrass_forms() for form in names)
+    aliases = tuple(alias for names in hooks.polargrass_aliases() for alias in names)
+    decoders = {key: build for named in hooks.polargrass_decoders() for key, build in named.items()}
+    for claimed in (*forms, *aliases, *decoders):
+        if not (isinstance(claimed, str) and NAME.fullmatch(claimed)):
+            raise PluginError(f"the name {quoted(claimed)} does not match {NAME.pattern}")
+    for hook in (hooks.polargrass_form, hooks.polargrass_counters) if forms else ():
+        if not hook.get_hookimpls():
+            raise PluginError(f"it lists form types and lacks the hook {hook.name}")
+    return _Plugin(name, implementation, hooks, forms, aliases, decoders)
+
+
+def _sole(claimants: list[str], kind: str, name: str) -> None:
+    if len(claimants) > 1:
+        raise PluginError(
+            f"the plugins {' and '.join(map(repr, claimants))} both claim the {kind} {name!r}; "
+            "uninstall one of them"
+        )
+
+
+@attrs.frozen
+class Registry:
+    """The plugins that loaded, and the reason for each that did not."""
+
+    plugins: tuple[_Plugin, ...] = ()
+    failures: tuple[str, ...] = ()
+
+    @classmethod
+    def installed(cls) -> Registry:
+        plugins, failures = [], []
+        for entry in sorted(entry_points(group=hookspecs.PROJECT), key=lambda entry: entry.name):
+            label = f"{entry.name} ({entry.value})"
+            try:
+                plugins.append(_load(label, entry.load()))
+            except Exception as error:  # a plugin's import can raise anything
+                reason = " ".join(str(error).split())
+                failures.append(f"the plugin {label} failed to load: {reason}")
+                warnings.warn(failures[-1], PluginWarning, stacklevel=2)
+        return cls(tuple(plugins), tuple(failures))
+
+    def _names(self) -> list[str]:
+        return sorted({name for plugin in self.plugins for name in plugin.forms})
+
+    def forms(self) -> list[str]:
+        return [name for name in self._names() if self.owner(name)]
+
+    def owner(self, name: str) -> _Plugin:
+        owners = [p for p in self.plugins if isinstance(name, str) and name in p.forms + p.aliases]
+        if not owners:
+            problem = unknown("form", name, self._names())
+            raise InputError("; ".join([str(problem), *self.failures]))
+        _sole([plugin.name for plugin in owners], "form", name)
+        return owners[0]
+
+    def provider(self, name: str, m: int, q: int) -> Provider:
+        owner = self.owner(name)
+        m, q = integer(m, "m", 1), integer(q, "q")
+        if m > MAX_DIMENSION:
+            raise LimitError(f"m = {brief(m)} is beyond the limit of {MAX_DIMENSION}")
+        if q > MAX_Q:
+            raise LimitError(f"q = {brief(q)} is beyond the limit of {MAX_Q}")
+        prime_power(q)
+        form = owner.hooks.polargrass_form(name=name, m=m, q=q)
+        if form is None:
+            raise PluginError(f"the plugin {owner.name!r} lists {name!r} and builds no such form")
+        return Provider(form, id(owner.implementation), owner.hooks)
+
+    def decoder(self, name: str, built_in: Mapping[str, Any]) -> Any:
+        """What builds the decoder of this name, among the plugins' and the core's own."""
+        offers = [("polargrass", built_in), *((p.name, p.decoders) for p in self.plugins)]
+        found = [(label, named[name]) for label, named in offers if name in list(named)]
+        if not found:
+            raise unknown("decoder", name, sorted({key for _, named in offers for key in named}))
+        _sole([label for label, _ in found], "decoder", name)
+        return found[0][1]
+
+
+_lock = threading.RLock()
+_stack: list[Registry] = []
+
+
+def current() -> Registry:
+    """The installed plugins, found on first use, and those that `registered` adds."""
+    with _lock:
+        if not _stack:
+            _stack.append(Registry.installed())
+        return _stack[-1]
+
+
+def forms() -> list[str]:
+    """The names of the installed form types, in alphabetical order."""
+    return current().forms()
+
+
+@contextmanager
+def registered(plugin: object) -> Iterator[None]:
+    """Use a module or an object with hooks as a plugin, in this process and for this block."""
+    name = getattr(plugin, "__name__", type(plugin).__name__)
+    try:
+        loaded = _load(name, plugin)
+    except (pluggy.PluginValidationError, PluginError) as error:
+        raise PluginError(f"the plugin {name} failed to load: {error}") from error
+    with _lock:
+        _stack.append(attrs.evolve(current(), plugins=(*current().plugins, loaded)))
+    try:
+        yield
+    finally:
+        _stack.pop()
