@@ -14,6 +14,8 @@ from numba.core import cgutils
 from numba.extending import intrinsic as _intrinsic
 from numba.extending import models, overload, register_model
 
+from polargrass.compiled.jit import inline
+
 BYTES = 64
 
 intrinsic: Callable[[Callable[..., Any]], Callable[..., Any]] = _intrinsic
@@ -104,14 +106,24 @@ def add_modulo(_: Any, left: Any, right: Any, modulus: Any) -> Any:
 
 
 @intrinsic
-def maximum(_: Any, left: Any, right: Any) -> Any:
-    """Lane by lane, the larger of a vector of floats and a vector or a number."""
+def where_greater(_: Any, left: Any, right: Any, then: Any, otherwise: Any) -> Any:
+    """Lane by lane, `then` if left > right, else `otherwise`. Numbers fill a whole vector."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        a, b = arguments[0], _as_vector(context, builder, arguments[1], right, left)
-        return builder.select(builder.fcmp_ordered(">", a, b), a, b)
+        a, b, c, d = (
+            _as_vector(context, builder, value, given, left)
+            for value, given in zip(arguments, signature.args, strict=True)
+        )
+        compare = builder.fcmp_ordered if isinstance(left.dtype, types.Float) else builder.icmp_signed
+        return builder.select(compare(">", a, b), c, d)
 
-    return left(left, right), generate
+    return left(left, right, then, otherwise), generate
+
+
+@inline
+def maximum(left: Any, right: Any) -> Any:
+    """Lane by lane, for signed integers or floats."""
+    return where_greater(left, right, left, right)
 
 
 def _define(operation: Any, for_integers: str, for_floats: str = "") -> None:

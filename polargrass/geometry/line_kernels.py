@@ -167,7 +167,8 @@ def rank_words(form: LineForm, counts: Array, words: Array, indices: Array) -> N
 @kernel
 def unrank_words(form: LineForm, counts: Array, indices: Array, words: Array) -> None:
     """The word of each index."""
-    kinds, classes = np.empty((2, form.field[ORDER] + 1), np.uint8)
+    kinds = np.empty(form.field[ORDER] + 1, np.uint8)
+    classes = np.empty_like(kinds)
     totals = np.empty(2, np.int64)
     for which in range(len(words)):
         state, index = (0, 0, 0, 0, 0, 0), indices[which]

@@ -1,0 +1,277 @@
+"""The public code object. Modules that load numba are imported by the methods that need them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import attrs
+import numpy as np
+
+from polargrass import registry
+from polargrass.checks import brief, index_below, integer, optional_seconds, quoted
+from polargrass.errors import IndexRangeError, InputError
+from polargrass.fields import Array, Field
+from polargrass.fields.boundary import read_indices, read_rows, to_galois
+from polargrass.geometry.counters import check_grade
+from polargrass.geometry.display import Summarised
+from polargrass.geometry.grassmannian import PolarGrassmannian
+from polargrass.geometry.space import PolarSpace, polar_space
+from polargrass.limits import MAX_STUDY_SECONDS, require_memory
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from galois import FieldArray
+    from numpy.typing import ArrayLike
+
+    from polargrass.decoding.interface import Decoder, DecodeResult
+    from polargrass.encoding.encoder import Encoder
+    from polargrass.tasks import Progress
+
+
+@attrs.frozen(slots=False, repr=False)
+class GrassmannCode(Summarised):
+    """The code whose position i holds the subspace of index i. `grassmann_code` builds one.
+
+    A message holds the coefficients of an alternating form ω, and a symbol is ω of a subspace's
+    echelon basis. For lines that is the paper's c = A·W·Bᵀ.
+
+    >>> import polargrass as pg
+    >>> code = pg.line_code(pg.forms()[0], m=6, q=2)
+    >>> message = code.field.Random(code.k, seed=1)
+    >>> word = code.encode(message)
+    >>> word[:3] += code.field(1)
+    >>> result = code.decode(word)
+    >>> bool((result.message == message).all()), result.errors, str(result.status)
+    (True, 3, 'certified')
+    """
+
+    space: PolarSpace
+    grade: int
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return grassmann_code, (self.form, self.m, self.q, self.grade)
+
+    def __repr__(self) -> str:
+        parameters = ", ".join(brief(x) for x in (self.n, self.k, self.d) if x is not None)
+        return (
+            f"<[{parameters}] code over GF({self.space._provider.form.order}): "
+            f"grassmann_code({self.form!r}, m={self.m}, q={self.q}, grade={self.grade})>"
+        )
+
+    def _summary(self) -> dict[str, object]:
+        parameters = {"grade": self.grade, "n": self.n, "k": self.k, "d": self.d, "t": self.t}
+        return {**self.space._summary(), **parameters}
+
+    @property
+    def form(self) -> str:
+        return self.space.form
+
+    @property
+    def m(self) -> int:
+        return self.space.m
+
+    @property
+    def q(self) -> int:
+        return self.space.q
+
+    @property
+    def field(self) -> type[FieldArray]:
+        return self.space.field
+
+    @cached_property
+    def subspaces(self) -> PolarGrassmannian:
+        """The subspace at each position."""
+        return self.space.subspaces(self.grade)
+
+    @property
+    def n(self) -> int:
+        """The length."""
+        return self.subspaces.size
+
+    @cached_property
+    def k(self) -> int:
+        """The dimension."""
+        return int(self.space._provider.ask("dimension", grade=self.grade) or self._encoder.k)
+
+    @cached_property
+    def d(self) -> int | None:
+        """The minimum distance if a theorem gives it, else None."""
+        known = self.space._provider.ask("minimum_distance", grade=self.grade)
+        return None if known is None else int(known)
+
+    @property
+    def t(self) -> int | None:
+        """⌊(d − 1)/2⌋, the number of errors that can always be corrected."""
+        return None if self.d is None else (self.d - 1) // 2
+
+    @property
+    def _field(self) -> Field:
+        return self.space._provider.form.field
+
+    @cached_property
+    def _encoder(self) -> Encoder:
+        from polargrass.encoding.encoder import encoder_for
+
+        return encoder_for(self.space._provider, self.grade)
+
+    def _require_room(self, rows: int, columns: int, what: str) -> None:
+        require_memory(
+            rows * columns * self._field.dtype.itemsize,
+            f"{what}, {brief(rows)} × {brief(columns)} symbols,",
+            "use symbols(message, positions), a window encode(message, start, stop), or "
+            "decode_local",
+        )
+
+    @cached_property
+    def G(self) -> FieldArray:
+        """The (k, n) generator matrix, built on first use. It is read-only."""
+        self._require_room(self.k, self.n, "G")
+        matrix = to_galois(self._encoder.generator, self._field)
+        matrix.flags.writeable = False
+        return matrix
+
+    def _messages(self, message: Any) -> tuple[Array, tuple[int, ...]]:
+        return read_rows(message, self._field, self.k, "the message")
+
+    def encode(self, message: ArrayLike, start: int = 0, stop: int | None = None) -> FieldArray:
+        """(..., k) to (..., n), or to the window of positions from `start` up to `stop`."""
+        messages, batch = self._messages(message)
+        start, stop = integer(start, "start"), self.n if stop is None else integer(stop, "stop")
+        if not 0 <= start <= stop <= self.n:
+            raise IndexRangeError(
+                f"the window from {brief(start)} to {brief(stop)} is out of range: it must have "
+                f"0 ≤ start ≤ stop ≤ {brief(self.n)}"
+            )
+        self._require_room(max(1, len(messages)), stop - start, "the result")
+        words = self._encoder.encode(messages, start, stop)
+        return to_galois(words.reshape(*batch, stop - start), self._field)
+
+    def symbols(self, message: ArrayLike, positions: Any) -> FieldArray:
+        """Any positions of the codeword, whatever its length: (..., *positions.shape)."""
+        messages, batch = self._messages(message)
+        checked = read_indices(positions, self.n, "position")
+        self._require_room(len(messages), checked.size, "the result")
+        symbols = self._encoder.symbols(messages, checked.ravel())
+        return to_galois(symbols.reshape((*batch, *checked.shape)), self._field)
+
+    def unencode(self, codeword: ArrayLike) -> FieldArray:
+        """The message of a clean word, from k of its symbols. `detect` tells if it is clean."""
+        words, batch = read_rows(codeword, self._field, self.n, "the codeword")
+        return to_galois(self._encoder.unencode(words).reshape(*batch, self.k), self._field)
+
+    def detect(self, word: ArrayLike) -> Any:
+        """True if it is no codeword; for a batch, an array of such answers."""
+        words, batch = read_rows(word, self._field, self.n, "the word")
+        wrong = np.zeros(len(words), bool)
+        for rows, positions, symbols in self._encoder.pieces(self._encoder.unencode(words)):
+            wrong[rows] |= (symbols != words[rows, positions]).any(axis=1)
+        return wrong.reshape(batch) if batch else bool(wrong[0])
+
+    def decoder(self, name: str = "auto") -> Decoder:
+        """The decoder of this name, from the core or a plugin."""
+        from polargrass.decoding.decoders import BUILT_IN
+
+        decoder: Decoder = registry.current().decoder(name, BUILT_IN)(self)
+        return decoder
+
+    def decode(
+        self,
+        received: ArrayLike,
+        erasures: ArrayLike | None = None,
+        decoder: str | Decoder = "auto",
+        seed: int | None = None,
+        time_limit: float | None = None,
+    ) -> DecodeResult:
+        """Correct (..., n) words. `erasures` is a boolean mask, True where a symbol is unknown.
+
+        `time_limit` bounds the seconds of one core spent on a word. It is counted in work and not
+        by the clock, so the same seed gives the same result.
+        """
+        from polargrass.decoding import requests
+
+        chosen = self.decoder(decoder) if isinstance(decoder, str) else decoder
+        if not hasattr(chosen, "decode"):
+            raise InputError(f"decoder must be a name or a decoder, not {quoted(decoder)}")
+        return requests.decode(self, chosen, received, erasures, seed, time_limit)
+
+    def decode_soft(
+        self,
+        log_likelihoods: ArrayLike,
+        decoder: str = "auto",
+        seed: int | None = None,
+        time_limit: float | None = None,
+    ) -> DecodeResult:
+        """Decode from (..., n, Q) natural logarithms of P(received | symbol)."""
+        from polargrass.decoding import requests
+
+        return requests.decode_soft(self, log_likelihoods, decoder, seed, time_limit)
+
+    def decode_local(
+        self,
+        read: Callable[[list[int]], ArrayLike],
+        seed: int | None = None,
+        max_reads: int | None = None,
+    ) -> DecodeResult:
+        """Decode a word too long to store; `read(positions)` gives its symbols there.
+
+        It reads at most `max_reads` symbols, by default the larger of 100,000 and 900·k. Unless
+        that is the whole word, `errors` counts those in the sample that judged the message.
+        """
+        from polargrass.decoding import requests
+
+        return requests.decode_local(self, read, seed, max_reads)
+
+    def correct_symbol(
+        self, read: Callable[[list[int]], ArrayLike], position: int, seed: int | None = None
+    ) -> FieldArray:
+        """The paper's local correction of one position, by a vote over the planes through it."""
+        from polargrass.decoding import requests
+
+        position = index_below(position, self.n, "position")
+        symbol = requests.correct_symbol(self.subspaces._ranker, read, position, seed)
+        return to_galois(symbol, self._field)
+
+    def weight(self, message: ArrayLike) -> Any:
+        """The Hamming weight of the message's codeword; for a batch, (nested) lists of them."""
+        from polargrass.weights.single import weights_of
+
+        messages, batch = self._messages(message)
+        return np.array(weights_of(self._encoder, messages), object).reshape(batch).tolist()
+
+    def weight_distribution(
+        self,
+        *,
+        time_limit: float | None = None,
+        executor: Executor | None = None,
+        progress: Progress | None = None,
+    ) -> dict[int, int]:
+        """{weight: number of codewords}, exact and in increasing order of weight.
+
+        It is refused at once if its estimated time on one core is above `time_limit` seconds
+        (600 by default). `progress(done, total)` is called as tasks finish.
+        """
+        from polargrass.weights import distribution
+
+        limit = optional_seconds(time_limit) or MAX_STUDY_SECONDS
+        distribution.refuse_if_hopeless(self.space._provider.form.order, self.k)
+        return distribution.weight_distribution(self._encoder, limit, executor, progress)
+
+    def minimum_distance(
+        self, *, time_limit: float | None = None, executor: Executor | None = None
+    ) -> int:
+        """d from a theorem, or else from the weight distribution."""
+        return self.d or list(self.weight_distribution(time_limit=time_limit, executor=executor))[1]
+
+
+def grassmann_code(form: str, m: int, q: int, grade: int = 2) -> GrassmannCode:
+    """The code of the totally isotropic subspaces of dimension `grade`."""
+    space = polar_space(form, m, q)
+    return GrassmannCode(space, check_grade(space._provider, grade))
+
+
+def line_code(form: str, m: int, q: int) -> GrassmannCode:
+    """The code of the totally isotropic lines."""
+    return grassmann_code(form, m, q, 2)

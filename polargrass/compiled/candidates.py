@@ -1,0 +1,89 @@
+"""What decoding kernels share: judging a candidate message, and random numbers.
+
+A received word is a row of symbols in which a negative entry is an erasure.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from polargrass.compiled.jit import inline, kernel
+from polargrass.compiled.layout import Array
+from polargrass.compiled.products import RowSums, multiply_one
+from polargrass.compiled.simd import BYTES
+
+_TILES_BETWEEN_CHECKS = 16
+
+
+class Workspace(NamedTuple):
+    message: Array  # (1, k), the candidate
+    codeword: Array
+    offsets: Array
+    system: Array
+
+
+@kernel
+def new_workspace(table: RowSums) -> Workspace:
+    k, n = table.rows.shape
+    return Workspace(
+        np.zeros((1, k), table.rows.dtype),
+        np.zeros(n, table.rows.dtype),
+        np.zeros(k, np.int64),
+        np.zeros((k + 1, k + 1), np.uint16),
+    )
+
+
+@inline
+def count_errors(word: Array, codeword: Array, start: int, stop: int) -> int:
+    errors = np.int32(0)
+    for i in range(np.uint64(start), np.uint64(stop)):
+        errors = np.int32(errors + np.int32((word[i] >= 0) & (word[i] != codeword[i])))
+    return errors  # type: ignore[return-value]
+
+
+@kernel
+def errors_of(table: RowSums, work: Workspace, word: Array, limit: int) -> int:
+    """Encode the candidate and count its errors, giving up once there are more than `limit`."""
+    tile, errors = BYTES * table.per_byte, 0
+    tiles = -(-len(word) // tile)
+    for first in range(0, tiles, _TILES_BETWEEN_CHECKS):
+        last = min(first + _TILES_BETWEEN_CHECKS, tiles)
+        multiply_one(table, work.message, 0, work.offsets, work.codeword, 0, first, last)
+        errors += count_errors(word, work.codeword, first * tile, min(last * tile, len(word)))
+        if errors > limit:
+            break
+    return errors
+
+
+@inline
+def keep_if_better(
+    table: RowSums, work: Workspace, word: Array, messages: Array, errors: Array, which: int
+) -> bool:
+    """Replace the best candidate for a word if the new one is nearer; say if they are now one."""
+    found = errors_of(table, work, word, errors[which])
+    same = found <= errors[which]
+    for j in range(messages.shape[1]):
+        if found < errors[which]:
+            messages[which, j] = work.message[0, j]
+        same = same and messages[which, j] == work.message[0, j]
+    errors[which] = min(errors[which], found)
+    return bool(same)
+
+
+@inline
+def next_random(state: int) -> tuple[int, int]:
+    """SplitMix64: the next state, and 62 random bits."""
+    advanced = np.uint64(state) + np.uint64(0x9E3779B97F4A7C15)
+    bits = (advanced ^ (advanced >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    bits = (bits ^ (bits >> np.uint64(31))) >> np.uint64(2)
+    return np.int64(advanced), np.int64(bits)  # type: ignore[return-value]
+
+
+@inline
+def shuffle_next(items: Array, at: int, count: int, state: int) -> int:
+    """One step of a Fisher–Yates shuffle of items[:count]: settle items[at]."""
+    state, bits = next_random(state)
+    other = at + bits % (count - at)
+    items[at], items[other] = items[other], items[at]
+    return state

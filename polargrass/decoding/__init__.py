@@ -1,0 +1,1 @@
+"""Decoders, one method a file. docs/decoders.md gives the arguments behind them."""

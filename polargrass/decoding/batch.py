@@ -1,0 +1,53 @@
+"""A batch of received words on its way through the stages of a decoder."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from polargrass.compiled.threads import spread
+from polargrass.fields import Array, Field
+
+
+class Batch(NamedTuple):
+    words: Array
+    messages: Array  # the best candidates so far
+    errors: Array  # theirs
+    enough: Array  # a candidate with so few errors ends the search
+    floor: Array  # proven: no codeword has fewer errors
+
+    def unsettled(self) -> Array:
+        """The words whose candidate is not known to be a nearest codeword."""
+        return np.flatnonzero(self.errors > np.maximum(self.enough, self.floor))
+
+
+def erasure_counts(words: Array) -> Array:
+    if words.dtype.kind == "u":
+        return np.zeros(len(words), np.int64)
+    counts: Array = np.count_nonzero(words < 0, axis=1)
+    return counts
+
+
+def new_batch(field: Field, k: int, words: Array, distance: int) -> Batch:
+    count, n = words.shape
+    radius = np.maximum(0, (distance - 1 - erasure_counts(words)) // 2)
+    nothing = np.zeros((count, k), field.dtype)
+    return Batch(words, nothing, np.full(count, n + 1), radius, np.zeros(count, np.int64))
+
+
+def run_stage(
+    batch: Batch, chosen: Array, stage: Callable[[Batch], object], nanoseconds_each: float
+) -> None:
+    """Run a stage on some of the words, on all cores. It gets int32 words, so compiles once."""
+
+    def work(start: int, stop: int) -> None:
+        rows = chosen[start:stop]
+        part = Batch(batch.words[rows].astype(np.int32), *(array[rows] for array in batch[1:]))
+        stage(part)
+        for whole, changed in zip(batch[1:], part[1:], strict=True):
+            whole[rows] = changed
+
+    if len(chosen):
+        spread(work, len(chosen), nanoseconds_each)

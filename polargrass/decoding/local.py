@@ -1,0 +1,121 @@
+"""Decodes a word from a few of its symbols."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from polargrass.compiled import products
+from polargrass.decoding import information_sets, planes, significance
+from polargrass.decoding.batch import new_batch
+from polargrass.encoding.encoder import Encoder
+from polargrass.encoding.plucker import require_solvable
+from polargrass.fields import Array, linear
+
+Reader = Callable[[Array], Array]
+"""Positions to symbols of the same shape, negative where erased."""
+
+_SPARE_LINES, _SPARE_AGREEMENT = 64, 0.9  # a wrong message agrees with about 1/Q to 2/3 of them
+_LINES_A_PENCIL, _PENCILS_A_ROUND = 4, 8
+_FIRST_LEAD = 4.0  # in unanimous pencils
+_SAMPLED_SECONDS = 5
+
+
+class LocalResult(NamedTuple):
+    message: Array
+    errors: int  # in the sample that judged it
+    likely: bool
+
+
+def default_reads(k: int) -> int:
+    return max(100_000, 900 * k)
+
+
+def decode(encoder: Encoder, read: Reader, max_reads: int, seed: int) -> LocalResult:
+    require_solvable(encoder.k)
+    rng = np.random.default_rng(seed)
+    checks = min(max_reads // 5, max(4000, 40 * encoder.k))
+    if planes.has_planes(encoder.form, encoder.grade):
+        message, consistent = _by_pencils(encoder, read, max_reads - checks, rng)
+    else:
+        message, consistent = _by_sample(encoder, read, min(max_reads - checks, checks), rng), True
+    positions = _distinct_positions(encoder, checks, rng)
+    symbols = read(positions)
+    kept = symbols >= 0
+    errors = int(np.count_nonzero(kept & (symbols != encoder.symbols(message[None], positions)[0])))
+    limit = significance.most_likely_errors(encoder.field.order, encoder.k, int(kept.sum()))
+    return LocalResult(message, errors, consistent and errors <= limit)
+
+
+def _distinct_positions(encoder: Encoder, count: int, rng: np.random.Generator) -> Array:
+    return np.unique(encoder.ranker.random_indices(count, rng))
+
+
+def _by_sample(encoder: Encoder, read: Reader, count: int, rng: np.random.Generator) -> Array:
+    """Without planes: search the code punctured to random positions by information sets."""
+    positions = _distinct_positions(encoder, count, rng)
+    columns = encoder.coordinates(encoder.ranker.bases(positions))
+    table = products.tabulate(encoder.field.tables, encoder.field.contiguous(columns.T), 2**14)
+    batch = new_batch(encoder.field, encoder.k, read(positions)[None], distance=1)
+    draws = 1 + int(_SAMPLED_SECONDS * 1e9 / information_sets.draw_cost(table))
+    information_sets.search(table, columns, 0, draws, int(rng.integers(2**62)), batch)
+    message: Array = batch.messages[0]
+    return message
+
+
+def _by_pencils(
+    encoder: Encoder, read: Reader, reads: int, rng: np.random.Generator
+) -> tuple[Array, bool]:
+    """Vote on the symbols of a few more lines than k, until the spare ones confirm the message."""
+    field, ranker = encoder.field, encoder.ranker
+    spanning = encoder.random_information_set(rng).positions
+    lines = ranker.bases(np.concatenate([spanning, ranker.random_indices(_SPARE_LINES, rng)]))
+    rows = encoder.coordinates(lines)
+    residues = [planes.residue_basis(encoder.form, line) for line in lines]
+    tally = np.zeros((len(lines), field.order), np.float32)
+    leads, needed = np.zeros(len(lines)), _FIRST_LEAD
+    cost = _PENCILS_A_ROUND * min(_LINES_A_PENCIL, field.order)
+    while True:
+        while len(unsure := np.flatnonzero(leads < needed)[: reads // cost]):
+            third = [planes.random_isotropic(encoder.form, residues[i], _PENCILS_A_ROUND, rng) for i in unsure]
+            tally[unsure] += _pencil_votes(encoder, read, lines[unsure], np.array(third), rng)
+            leads = np.diff(np.partition(tally, -2, axis=1)[:, -2:], axis=1)[:, 0]
+            reads -= cost * len(unsure)
+        symbols = tally.argmax(axis=1)
+        chosen = linear.independent_rows(field, rows, np.argsort(-leads, kind="stable"))
+        message = field.matmul(symbols[chosen], linear.inverse(field, rows[chosen].T))
+        confirming = (field.matmul(message, rows.T) == symbols) & (leads > 0)
+        consistent = np.delete(confirming, chosen).mean() >= _SPARE_AGREEMENT
+        if consistent or reads < cost:
+            return message, bool(consistent)
+        needed *= 1.5
+
+
+def _pencil_votes(
+    encoder: Encoder, read: Reader, lines: Array, third: Array, rng: np.random.Generator
+) -> Array:
+    """For p on ⟨A, B⟩, ω(p, x + λ·B) is a linear function of λ whose slope is the line's symbol.
+
+    Every two lines of such a flat pencil vote, and a whole pencil has one vote.
+    """
+    field, (count, pencils, _) = encoder.field, third.shape
+    a, b = lines[:, 0, None, None], lines[:, 1, None, None]
+    shifts = rng.integers(field.order, size=(2, count, pencils, 1, 1))
+    steps = rng.choice(field.order, min(_LINES_A_PENCIL, field.order), replace=False)
+    points = field.add_each(a, field.mul_each(shifts[0], b))
+    moved = field.add_each(third[:, :, None], field.mul_each(shifts[1], b))
+    others = field.add_each(moved, field.mul_each(steps[:, None], b))
+    positions, factors = planes.locate(encoder.ranker, points, others)
+    symbols = read(positions)
+    values = field.mul_each(np.maximum(symbols, 0), factors)
+    tally = np.zeros((count, field.order), np.float32)
+    pairs = list(combinations(range(len(steps)), 2))
+    for i, j in pairs:
+        run = field.inv(field.sub(int(steps[i]), int(steps[j])))
+        slopes = field.mul_each(field.sub_each(values[..., i], values[..., j]), run)
+        known = (symbols[..., i] >= 0) & (symbols[..., j] >= 0)
+        np.add.at(tally, (np.arange(count)[:, None], slopes), known / len(pairs))
+    return tally

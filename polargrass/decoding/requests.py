@@ -1,0 +1,136 @@
+"""Reads the arguments of a code's decoding methods, runs a decoder and judges its answers."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from polargrass.checks import integer, optional_seconds, optional_seed, quoted, unknown
+from polargrass.decoding import local, planes, significance, soft, verdict
+from polargrass.decoding.context import context_for
+from polargrass.decoding.decoders import LikelihoodDecoder
+from polargrass.decoding.interface import Decoder, DecodeResult
+from polargrass.errors import InputError, PluginError
+from polargrass.fields import Array, Field
+from polargrass.fields.boundary import as_array, read_elements, read_rows
+from polargrass.geometry.ranker import Ranker
+
+if TYPE_CHECKING:
+    from polargrass.code import GrassmannCode
+
+_SYMBOLS_AT_ONCE = 2**25
+
+
+def _kernel_seed(seed: int | None) -> int:
+    return int(np.random.default_rng(optional_seed(seed)).integers(2**62))
+
+
+def mark_erasures(words: Array, erased: Array) -> Array:
+    return np.where(erased, np.int32(-1), words) if erased.any() else words
+
+
+def _read_erasures(erasures: Any, shape: tuple[int, ...]) -> Array:
+    mask = as_array(erasures, "erasures")
+    if mask.dtype != bool:
+        raise InputError(f"erasures must be a boolean mask, True where erased, not {mask.dtype}")
+    if mask.shape not in (shape, shape[-1:]):
+        raise InputError(f"erasures must have the word's shape {shape}, not {mask.shape}")
+    return np.broadcast_to(mask, shape).reshape(-1, shape[-1])
+
+
+def decode(
+    code: GrassmannCode,
+    decoder: Decoder,
+    received: Any,
+    erasures: Any,
+    seed: int | None,
+    time_limit: float | None,
+) -> DecodeResult:
+    field = code.space._provider.form.field
+    words, batch = read_rows(received, field, code.n, "the received word")
+    erased = None if erasures is None else _read_erasures(erasures, (*batch, code.n))
+    kernel_seed, time_limit = _kernel_seed(seed), optional_seconds(time_limit)
+    context = context_for(code._encoder)
+    messages = np.empty((len(words), code.k), field.dtype)
+    errors, grades = np.empty((2, len(words)), np.int64)
+    step = max(2, _SYMBOLS_AT_ONCE // code.n)
+    for at in range(0, len(words), step):
+        rows = slice(at, at + step)
+        part = words[rows] if erased is None else mark_erasures(words[rows], erased[rows])
+        proposed = read_elements(decoder.decode(part, kernel_seed, time_limit), field, "a message")
+        if proposed.shape != (len(part), code.k):
+            raise PluginError(f"the decoder returned shape {proposed.shape} for {len(part)} words")
+        messages[rows], errors[rows] = proposed, verdict.errors_in(context, part, proposed)
+        grades[rows] = verdict.grades_of(context, part, errors[rows])
+    return verdict.result_of(field, messages, errors, grades, batch)
+
+
+def decode_soft(
+    code: GrassmannCode, log_likelihoods: Any, decoder: str, seed: int | None, limit: float | None
+) -> DecodeResult:
+    if decoder not in ("auto", "ml"):
+        raise unknown("soft decoder", decoder, ("auto", "ml"))
+    values, order = as_array(log_likelihoods, "log_likelihoods"), code.space._provider.form.order
+    if values.shape[-2:] != (code.n, order):
+        raise InputError(
+            f"log_likelihoods must have shape (..., {quoted(code.n)}, {order}), not {values.shape}"
+        )
+    context, limit = context_for(code._encoder), optional_seconds(limit)
+    context.require_generator("decode_soft")
+    channel = soft.normalise(values.reshape(-1, code.n, order))
+    if decoder == "ml":
+        LikelihoodDecoder(code).require_time(limit)
+        messages = context.exhaustive.decode_soft(channel)
+    else:
+        messages = soft.decode(context, channel, _kernel_seed(seed), limit)
+    words = soft.hard_decisions(channel)
+    errors = verdict.errors_in(context, words, messages)
+    informative = np.where(channel.any(axis=2), 0, -1)
+    plausible = [
+        significance.likely_soft(code.k, likelihoods, codeword)
+        and verdict.determines_message(context, known)
+        for likelihoods, codeword, known in zip(
+            channel, context.encoder.encode(messages), informative, strict=True
+        )
+    ]
+    grades = verdict.grades_of(context, words, errors, np.array(plausible, bool))
+    return verdict.result_of(context.field, messages, errors, grades, values.shape[:-2])
+
+
+def _checked_reader(read: Callable[[list[int]], Any], field: Field) -> local.Reader:
+    if not callable(read):
+        raise InputError("read must be a function from a list of positions to their symbols")
+
+    def reader(positions: Array) -> Array:
+        symbols = read_elements(read(positions.ravel().tolist()), field, "what read returned")
+        if symbols.shape != (positions.size,):
+            raise InputError(f"read returned shape {symbols.shape} for {positions.size} positions")
+        return symbols.reshape(positions.shape).astype(np.int32)
+
+    return reader
+
+
+def decode_local(
+    code: GrassmannCode, read: Callable[[list[int]], Any], seed: int | None, max_reads: int | None
+) -> DecodeResult:
+    encoder = code._encoder
+    reader, least = _checked_reader(read, encoder.field), min(code.n, 10 * code.k)
+    reads = local.default_reads(code.k) if max_reads is None else integer(max_reads, "max_reads", least)
+    if code.n <= reads:
+        return code.decode(reader(np.arange(code.n)), seed=seed)
+    message, errors, likely = local.decode(encoder, reader, reads, _kernel_seed(seed))
+    grade = verdict.LIKELY if likely else verdict.FAILED
+    return verdict.result_of(encoder.field, message[None], np.array([errors]), np.array([grade]), ())
+
+
+def correct_symbol(
+    ranker: Ranker, read: Callable[[list[int]], Any], position: int, seed: int | None
+) -> Array:
+    planes.require_planes(ranker.form, ranker.grade)
+    reader = _checked_reader(read, ranker.field)
+    ballot = planes.ballot_for(ranker, position, np.random.default_rng(optional_seed(seed)))
+    symbols = reader(np.append(ballot.positions, np.array([position], ranker.index_type)))
+    winner = planes.count_votes(ranker.field, ballot, symbols[-1:], symbols[:-1].reshape(1, -1, 3))
+    return winner.reshape(())

@@ -1,0 +1,70 @@
+"""When a word is nearer to a codeword than chance explains."""
+
+import math
+from bisect import bisect_left
+from functools import lru_cache
+
+import numpy as np
+
+from polargrass.fields import Array
+
+FALSE_ALARM = 1e-6
+
+
+def _needed_evidence(order: int, k: int) -> float:
+    return k * math.log(order) - math.log(FALSE_ALARM)
+
+
+@lru_cache(4096)
+def most_likely_errors(order: int, k: int, n: int) -> int:
+    """The most errors in n symbols that still count as `likely`; −1 if none do.
+
+    The union bound over the Q^k codewords, with the binomial tail bounded by a geometric series.
+    """
+
+    def by_chance(errors: int) -> bool:
+        ratio = errors / ((n - errors + 1) * (order - 1))
+        if ratio >= 1:
+            return True
+        ways = math.lgamma(n + 1) - math.lgamma(errors + 1) - math.lgamma(n - errors + 1)
+        tail = ways + errors * math.log(order - 1) - n * math.log(order) - math.log1p(-ratio)
+        return tail > -_needed_evidence(order, k)
+
+    return bisect_left(range(n + 1), True, key=by_chance) - 1
+
+
+def likely(order: int, k: int, errors: Array, kept: Array) -> Array:
+    lengths, which = np.unique(kept, return_inverse=True)
+    limits = np.array([most_likely_errors(order, k, n) for n in lengths.tolist()], np.int64)
+    verdicts: Array = errors <= limits[which]
+    return verdicts
+
+
+def likely_soft(k: int, log_likelihoods: Array, codeword: Array) -> bool:
+    """The same for one soft word, by Markov's inequality on the likelihood ratio against chance.
+
+    A few temperatures are tried, as users' likelihoods need not be calibrated.
+    """
+    n, order = log_likelihoods.shape
+    temperatures = (1.0, 0.5, 2.0, 0.25, 4.0, 0.06, 16.0)
+    needed = _needed_evidence(order, k) + math.log(len(temperatures))
+    chosen = log_likelihoods[np.arange(n), codeword].sum(dtype=np.float64)
+    return any(
+        chosen * scale - np.log(np.exp(log_likelihoods * scale).mean(axis=1)).sum(dtype=np.float64)
+        > needed
+        for scale in temperatures
+    )
+
+
+def capacity_error_rate(order: int, rate: float) -> float:
+    """The error rate at which the Q-ary symmetric channel's capacity falls to `rate`."""
+
+    def capacity(p: float) -> float:
+        entropy = p * math.log((order - 1) / p) - (1 - p) * math.log1p(-p)
+        return 1 - entropy / math.log(order)
+
+    low, high = 0.0, 1 - 1 / order
+    for _ in range(50):
+        middle = (low + high) / 2
+        low, high = (middle, high) if capacity(middle) > rate else (low, middle)
+    return low

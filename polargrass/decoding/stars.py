@@ -1,0 +1,191 @@
+"""Decodes stars exactly, sixteen at a time, and solves for the message from a few of them."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from polargrass.compiled.arithmetic import add, mul
+from polargrass.compiled.candidates import (
+    Workspace,
+    errors_of,
+    keep_if_better,
+    new_workspace,
+    next_random,
+    shuffle_next,
+)
+from polargrass.compiled.elimination import absorb, substitute_back
+from polargrass.compiled.jit import inline, kernel
+from polargrass.compiled.layout import ORDER, Array
+from polargrass.compiled.products import RowSums
+from polargrass.compiled.simd import load, maximum, store, where_greater
+from polargrass.compiled.transform import LANES, aligned_zeros, transform
+from polargrass.decoding.batch import Batch
+from polargrass.decoding.incidence import Stars
+
+# Rows of the table of verdicts. FEWEST and NEXT are the errors of the two nearest functionals.
+_FUNCTIONAL, _FEWEST, _NEXT = range(3)
+
+RANDOM_ORDERS = 48  # reliability can be made to lie, and a random order cannot
+
+
+def decode(
+    table: RowSums, columns: Array, stars: Stars, distance: int, share: float, seed: int, batch: Batch
+) -> None:
+    """Search with at most this `share` of the stars. With all of them, also bound the rivals."""
+    count, size = stars.lines.shape
+    differing = -(-distance * (int(table.field[ORDER]) + 1) // size)
+    most = count if share >= 1 else max(LANES, int(count * share))
+    block = aligned_zeros(stars.block_size, np.int32)
+    _decode(table, columns, stars, min(most, count), differing, seed, block, *batch)
+
+
+@kernel
+def _judge_stars(
+    order: int, stars: Stars, word: Array, chosen: Array, block: Array, verdicts: Array
+) -> None:
+    """Fill in the verdicts of up to sixteen stars."""
+    p, (_, multipliers) = stars.p, stars.traces.shape
+    lanes = np.zeros((4, LANES), np.int32)
+    block[:] = 0
+    for lane, star in enumerate(chosen):
+        for place in range(stars.lines.shape[1]):
+            symbol, slot = word[stars.lines[star, place]], stars.slots[star, place]
+            if symbol >= 0:
+                lanes[3, lane] += 1
+                for a in range(multipliers):
+                    at, trace = stars.offsets[slot, a] + lane, stars.traces[symbol, a]
+                    if p == 2:
+                        block[np.uint64(at)] += 1 - 2 * trace
+                    else:
+                        block[np.uint64(at + trace * LANES)] += 1
+    transform(block, p)
+    stride = len(block) // len(stars.offsets)
+    winner, best = load(lanes, 0), load(block, 0)
+    runner_up = winner - (1 << 30)
+    for functional in range(1, len(stars.offsets)):
+        score = load(block, functional * stride)
+        runner_up = maximum(runner_up, where_greater(score, best, best, score))
+        winner, best = where_greater(score, best, functional, winner), maximum(best, score)
+    store(lanes, 0, winner)
+    store(lanes, LANES, best)
+    store(lanes, 2 * LANES, runner_up)
+    for lane, star in enumerate(chosen):
+        kept = lanes[3, lane]
+        base, unit = (-kept, order) if p == 2 else (kept * stars.spurious, order // p)
+        verdicts[_FUNCTIONAL, star] = lanes[0, lane]
+        verdicts[_FEWEST, star] = kept - (lanes[1, lane] - base) // unit
+        verdicts[_NEXT, star] = kept - (lanes[2, lane] - base) // unit
+
+
+@inline
+def _evaluate(field: Array, functional: int, slot: int) -> int:
+    symbol, order = 0, np.uint32(field[ORDER])
+    left, right = np.uint32(functional), np.uint32(slot)
+    while right:
+        symbol = add(field, symbol, mul(field, np.int64(left % order), np.int64(right % order)))  # type: ignore[arg-type]
+        left, right = np.uint32(left // order), np.uint32(right // order)
+    return symbol
+
+
+@kernel
+def _solve(
+    field: Array, columns: Array, stars: Stars, verdicts: Array, chosen: Array, work: Workspace
+) -> None:
+    """The message that the first stars among `chosen` agree with."""
+    work.system[:] = 0
+    missing = columns.shape[1]
+    for star in chosen:
+        for place in stars.spanning[star]:
+            if missing:
+                symbol = _evaluate(field, verdicts[_FUNCTIONAL, star], stars.slots[star, place])
+                missing -= absorb(field, work.system, columns, stars.lines[star, place], symbol)
+        if not missing:
+            break
+    substitute_back(field, work.system, work.message[0])
+
+
+@kernel
+def _by_margin(verdicts: Array, chosen: Array, size: int) -> Array:
+    """The stars whose nearest functional leads by most come first. A counting sort."""
+    starts = np.zeros(size + 2, np.int64)
+    for star in chosen:
+        starts[size + 1 - verdicts[_NEXT, star] + verdicts[_FEWEST, star]] += 1
+    for margin in range(size + 1):
+        starts[margin + 1] += starts[margin]
+    ordered = np.empty_like(chosen)
+    for star in chosen:
+        key = size - verdicts[_NEXT, star] + verdicts[_FEWEST, star]
+        ordered[starts[key]] = star
+        starts[key] += 1
+    return ordered
+
+
+@kernel
+def _rival_bound(
+    order: int, stars: Stars, verdicts: Array, word: Array, codeword: Array, differing: int
+) -> int:
+    """A lower bound of the errors of every codeword but this one.
+
+    Such a codeword has at least the fewest errors in each star. It differs from this one in at
+    least `differing` stars, and there it cannot be this one's functional.
+    """
+    count, size = stars.lines.shape
+    gaps = np.zeros(size + 1, np.int64)
+    total = 0
+    for star in range(count):
+        own = 0
+        for line in stars.lines[star]:
+            own += (word[line] >= 0) & (word[line] != codeword[line])
+        fewest = verdicts[_FEWEST, star]
+        gaps[verdicts[_NEXT, star] - fewest if own == fewest else 0] += 1
+        total += fewest
+    for gap in range(size + 1):
+        total += gap * min(differing, gaps[gap])
+        differing -= min(differing, gaps[gap])
+    return -(-total // (order + 1))
+
+
+@kernel
+def _decode(
+    table: RowSums,
+    columns: Array,
+    stars: Stars,
+    most: int,
+    differing: int,
+    seed: int,
+    block: Array,
+    words: Array,
+    messages: Array,
+    errors: Array,
+    enough: Array,
+    floor: Array,
+) -> None:
+    field, work, (count, size) = table.field, new_workspace(table), stars.lines.shape
+    verdicts, queue = np.empty((3, count), np.int64), np.empty(count, np.int64)
+    for which in range(len(words)):
+        word, (state, start) = words[which], next_random(seed)
+        done, checkpoint = 0, LANES
+        while done < most and errors[which] > enough[which]:
+            stop = min(done + LANES, most)
+            for at in range(done, stop):
+                queue[at] = (start + at) % count
+            _judge_stars(field[ORDER], stars, word, queue[done:stop], block, verdicts)
+            done = stop
+            if done in (checkpoint, most):
+                checkpoint *= 2
+                _solve(field, columns, stars, verdicts, _by_margin(verdicts, queue[:done], size), work)
+                keep_if_better(table, work, word, messages, errors, which)
+        for attempt in range(RANDOM_ORDERS + 1):
+            if errors[which] <= max(enough[which], floor[which]):
+                break
+            if done == count and attempt in (0, RANDOM_ORDERS):
+                for j in range(messages.shape[1]):
+                    work.message[0, j] = messages[which, j]
+                errors_of(table, work, word, len(word))
+                bound = _rival_bound(field[ORDER], stars, verdicts, word, work.codeword, differing)
+                floor[which] = max(floor[which], min(bound, errors[which]))
+            if attempt < RANDOM_ORDERS:
+                for at in range(min(done, 4 * columns.shape[1])):
+                    state = shuffle_next(queue, at, done, state)
+                _solve(field, columns, stars, verdicts, queue[:done], work)
+                keep_if_better(table, work, word, messages, errors, which)

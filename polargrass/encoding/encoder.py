@@ -1,0 +1,144 @@
+"""The encoder of one code. Its arguments are trusted, and batches have one leading axis."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from polargrass.compiled import products
+from polargrass.encoding import plucker
+from polargrass.encoding.line_runs import RunEncoder
+from polargrass.errors import PluginError
+from polargrass.fields import Array, linear
+from polargrass.geometry.ranker import ranker_for
+from polargrass.registry import Provider
+
+KEPT_ENTRIES = 2**23  # up to this n·k, G and its tables are built once and kept
+_PIECE = 2**24
+_WORTH_RUNS = 256
+
+
+class InformationSet(NamedTuple):
+    """message = codeword[positions] @ inverse."""
+
+    positions: Array
+    inverse: Array
+
+
+class Encoder:
+    def __init__(self, provider: Provider, grade: int) -> None:
+        self.provider, self.grade, self.form = provider, grade, provider.form
+        self.field = self.form.field
+        self.ranker = ranker_for(provider, grade, None)
+        self.column_sets = plucker.independent_column_sets(provider, self.ranker)
+        self.n, self.k = self.ranker.size, len(self.column_sets)
+
+    def coordinates(self, bases: Array) -> Array:
+        """For each basis, the row that a message is multiplied with to get ω of the basis."""
+        return plucker.minors(self.field, bases, self.column_sets)
+
+    def coordinate_windows(self, start: int, stop: int) -> Iterator[tuple[int, Array]]:
+        """(first position, rows of the transpose of G) in pieces of bounded memory."""
+        for first, bases in self.ranker.windows(start, stop, self.k):
+            yield first, self.coordinates(bases)
+
+    @cached_property
+    def generator(self) -> Array:
+        matrix = np.empty((self.k, self.n), self.field.dtype)
+        for first, rows in self.coordinate_windows(0, self.n):
+            matrix[:, first : first + len(rows)] = rows.T
+        return matrix
+
+    @cached_property
+    def columns(self) -> Array:
+        """The transpose of G, contiguous."""
+        return self.field.contiguous(self.generator.T)
+
+    @cached_property
+    def table(self) -> products.RowSums:
+        return products.tabulate(self.field.tables, self.generator, uses=2**14)
+
+    @cached_property
+    def _runs(self) -> RunEncoder | None:
+        lister = self.ranker.lister if self.grade == 2 else None
+        return RunEncoder(lister, self.column_sets) if lister else None
+
+    def encode(self, messages: Array, start: int = 0, stop: int | None = None) -> Array:
+        stop = self.n if stop is None else stop
+        out = np.empty((len(messages), stop - start), self.field.dtype)
+        if not out.size:
+            return out
+        if self.n * self.k <= KEPT_ENTRIES:
+            if stop - start < self.n:
+                return self._times(messages, self.generator[:, start:stop])
+            products.multiply_into(self.table, messages, out)
+        elif stop - start >= _WORTH_RUNS and self._runs:
+            self._runs.encode(messages, self.ranker.basis(start), out)
+        else:
+            for first, rows in self.coordinate_windows(start, stop):
+                out[:, first - start : first - start + len(rows)] = self._times(messages, rows.T)
+        return out
+
+    def pieces(self, messages: Array) -> Iterator[tuple[slice, slice, Array]]:
+        """(words, positions, their symbols) for all of the codewords, in bounded memory."""
+        width = min(self.n, _PIECE)
+        height = max(1, _PIECE // width)
+        for top in range(0, len(messages), height):
+            words = slice(top, top + height)
+            for start in range(0, self.n, width):
+                stop = min(start + width, self.n)
+                yield words, slice(start, stop), self.encode(messages[words], start, stop)
+
+    def symbols(self, messages: Array, positions: Array) -> Array:
+        out = np.empty((len(messages), len(positions)), self.field.dtype)
+        step = max(1, _PIECE // (self.k + self.grade * self.form.m))
+        for at in range(0, len(positions), step):
+            rows = self.coordinates(self.ranker.bases(positions[at : at + step]))
+            out[:, at : at + step] = self._times(messages, rows.T)
+        return out
+
+    def _times(self, messages: Array, matrix: Array) -> Array:
+        return products.product(self.field.tables, messages, self.field.contiguous(matrix))
+
+    @cached_property
+    def information(self) -> InformationSet:
+        """The positions that `unencode` reads: the plugin's, or else a fixed random choice."""
+        plucker.require_solvable(self.k)
+        offered = self.provider.ask("information_set", grade=self.grade)
+        if offered is None:
+            return self.random_information_set(np.random.default_rng(0))
+        positions = self.ranker.ranks(np.asarray(offered))
+        if (positions < 0).any() or not (found := self._information_among(positions)):
+            raise PluginError(
+                f"the information set that the plugin of {self.form.name!r} offers is not one"
+            )
+        return found
+
+    def random_information_set(self, rng: np.random.Generator) -> InformationSet:
+        plucker.require_solvable(self.k)
+        for spare in (20, 2 * self.k + 100, 30 * self.k + 1000):
+            few = self.n <= self.k + spare
+            draws = rng.permutation(self.n) if few else self.ranker.random_indices(self.k + spare, rng)
+            if found := self._information_among(draws):
+                return found
+        raise PluginError(f"the subspaces of {self.form.name!r} do not span k = {self.k} dimensions")
+
+    def _information_among(self, positions: Array) -> InformationSet | None:
+        kept = self.n * self.k <= KEPT_ENTRIES
+        rows = self.columns[positions] if kept else self.coordinates(self.ranker.bases(positions))
+        chosen = linear.independent_rows(self.field, rows)
+        if len(chosen) < self.k:
+            return None
+        return InformationSet(positions[chosen], linear.inverse(self.field, rows[chosen].T))
+
+    def unencode(self, words: Array) -> Array:
+        positions, inverse = self.information
+        return self._times(self.field.contiguous(words[:, positions]), inverse)
+
+
+@lru_cache(16)
+def encoder_for(provider: Provider, grade: int) -> Encoder:
+    return Encoder(provider, grade)

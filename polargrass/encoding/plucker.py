@@ -1,0 +1,121 @@
+"""The Plücker map, and the choice of the coordinates that are the rows of G."""
+
+from itertools import chain, combinations
+from math import comb
+
+import numpy as np
+
+from polargrass.checks import brief
+from polargrass.compiled.arithmetic import add, inv, mul, neg, sub
+from polargrass.compiled.jit import inline, kernel
+from polargrass.compiled.threads import spread
+from polargrass.errors import LimitError, PluginError
+from polargrass.fields import Array, Field, linear
+from polargrass.geometry.ranker import Ranker
+from polargrass.limits import MAX_COORDINATES, MAX_SOLVED_DIMENSION
+from polargrass.registry import Provider
+
+_MAX_SCAN = 2**32  # n · minors², to prove a dimension by looking at every subspace
+
+
+def all_column_sets(m: int, grade: int) -> Array:
+    """The column sets of all minors, in lexicographic order."""
+    columns = np.fromiter(chain.from_iterable(combinations(range(m), grade)), np.int32)
+    return columns.reshape(-1, grade)
+
+
+def minors(field: Field, bases: Array, column_sets: Array) -> Array:
+    """For each basis, its minor on each set of columns."""
+    bases = field.contiguous(bases)
+    out = np.empty((len(bases), len(column_sets)), field.dtype)
+    cost = len(column_sets) * column_sets.shape[1] ** 3
+    spread(lambda a, b: _minors(field.tables, bases[a:b], column_sets, out[a:b]), len(out), cost)
+    return out
+
+
+def independent_column_sets(provider: Provider, ranker: Ranker) -> Array:
+    """The column sets of the minors that depend on no earlier ones."""
+    m, grade = ranker.form.m, ranker.grade
+    if comb(m, grade) > MAX_COORDINATES:
+        raise LimitError(
+            f"a subspace has {brief(comb(m, grade))} Plücker coordinates, beyond the limit of "
+            f"{MAX_COORDINATES}; the code's parameters are still available"
+        )
+    dimension = provider.ask("dimension", grade=grade)
+    if dimension == comb(m, grade):
+        return all_column_sets(m, grade)
+    if (offered := provider.ask("coordinates", grade=grade)) is not None:
+        return np.fromiter(chain.from_iterable(offered), np.int32).reshape(-1, grade)
+    return spanned_column_sets(ranker, dimension)
+
+
+def spanned_column_sets(ranker: Ranker, dimension: int | None) -> Array:
+    """The same from the subspaces themselves.
+
+    A sample settles it only if it spans as much as can be spanned. Otherwise all are looked at.
+    """
+    field, column_sets = ranker.field, all_column_sets(ranker.form.m, ranker.grade)
+    total, rng = len(column_sets), np.random.default_rng(0)
+    require_solvable(total)
+    sample = ranker.bases(ranker.random_indices(2 * total + 40, rng))
+    span = linear.echelon(field, minors(field, sample, column_sets))
+    if len(span) != (dimension or total):
+        if ranker.size * total**2 > _MAX_SCAN:
+            raise LimitError(
+                f"proving the dimension would take a look at all {brief(ranker.size)} subspaces; "
+                "the plugin can state it through the hook polargrass_dimension"
+            )
+        for _, bases in ranker.windows(0, ranker.size, total):
+            span = linear.echelon(field, np.vstack([span, minors(field, bases, column_sets)]))
+    if dimension not in (None, len(span)):
+        raise PluginError(f"the plugin gives k = {dimension}, and the subspaces span {len(span)}")
+    kept: Array = column_sets[linear.pivots(span)]
+    return kept
+
+
+def require_solvable(unknowns: int) -> None:
+    if unknowns > MAX_SOLVED_DIMENSION:
+        raise LimitError(
+            f"this solves a linear system in {unknowns} unknowns, beyond the limit of "
+            f"{MAX_SOLVED_DIMENSION}; symbols and correct_symbol still work"
+        )
+
+
+@inline
+def _determinant(field: Array, square: Array) -> int:
+    """Destroys `square`."""
+    result, size = 1, len(square)
+    for column in range(size):
+        pivot = column
+        while square[pivot, column] == 0:
+            pivot += 1
+            if pivot == size:
+                return 0
+        if pivot != column:
+            for j in range(column, size):
+                square[column, j] = add(field, square[column, j], square[pivot, j])
+        result = mul(field, result, square[column, column])
+        reciprocal = neg(field, inv(field, square[column, column]))
+        for row in range(pivot, size):
+            if row > column and square[row, column]:
+                factor = mul(field, square[row, column], reciprocal)
+                for j in range(column + 1, size):
+                    square[row, j] = add(field, square[row, j], mul(field, factor, square[column, j]))
+    return result
+
+
+@kernel
+def _minors(field: Array, bases: Array, column_sets: Array, out: Array) -> None:
+    grade = column_sets.shape[1]
+    square = np.empty((grade, grade), np.int64)
+    for which in range(len(bases)):
+        for index in range(len(column_sets)):
+            if grade == 2:
+                i, j = column_sets[index, 0], column_sets[index, 1]
+                main = mul(field, bases[which, 0, i], bases[which, 1, j])
+                out[which, index] = sub(field, main, mul(field, bases[which, 0, j], bases[which, 1, i]))
+            else:
+                for row in range(grade):
+                    for column in range(grade):
+                        square[row, column] = bases[which, row, column_sets[index, column]]
+                out[which, index] = _determinant(field, square)

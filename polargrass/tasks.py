@@ -1,0 +1,41 @@
+"""Runs independent tasks here or on any `concurrent.futures.Executor`."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable, Generator, Iterable
+from concurrent.futures import Executor, Future
+from typing import TypeVar
+
+from polargrass.compiled.threads import cores
+
+T = TypeVar("T")
+
+Progress = Callable[[int, int], object]
+"""Called with the work done so far and the whole of it."""
+
+
+def results_in_order(
+    tasks: Iterable[Callable[[], T]], executor: Executor | None, ahead: int | None = None
+) -> Generator[T, None, None]:
+    """The result of each task in turn. Closing the generator cancels those not yet started.
+
+    At most `ahead` tasks are submitted before their turn. The number starts small and doubles,
+    so a caller that stops early wastes little, and a long run fills a large cluster.
+    """
+    if executor is None:
+        yield from (task() for task in tasks)
+        return
+    pending: deque[Future[T]] = deque()
+    window = 2 * cores() if ahead is None else ahead
+    try:
+        for task in tasks:
+            pending.append(executor.submit(task))
+            if len(pending) >= window:
+                yield pending.popleft().result()
+                window += ahead is None and window < 1024
+        while pending:
+            yield pending.popleft().result()
+    finally:
+        for future in pending:
+            future.cancel()

@@ -1,0 +1,1 @@
+"""Exact weights of codewords, and weight distributions."""
