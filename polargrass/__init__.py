@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from polargrass.enumeration import Enumerator
     from polargrass.formats.container import decode_file, encode_file
     from polargrass.formats.export import export
-    from polargrass.formats.notation import parse_matrix
+    from polargrass.formats.notation import parse_matrix, parse_received
     from polargrass.geometry.grassmannian import PolarGrassmannian
     from polargrass.geometry.space import PolarSpace, polar_space
     from polargrass.registry import forms
@@ -33,7 +33,7 @@ _HOMES = {
     "enumeration": ("Enumerator",),
     "formats.container": ("decode_file", "encode_file"),
     "formats.export": ("export",),
-    "formats.notation": ("parse_matrix",),
+    "formats.notation": ("parse_matrix", "parse_received"),
     "geometry.grassmannian": ("PolarGrassmannian",),
     "geometry.space": ("PolarSpace", "polar_space"),
     "registry": ("forms",),
@@ -61,6 +61,7 @@ __all__ = [
     "grassmann_code",
     "line_code",
     "parse_matrix",
+    "parse_received",
     "polar_space",
 ]
 

@@ -36,6 +36,17 @@ def index_below(value: Any, size: int, name: str = "index") -> int:
     return index
 
 
+def window(start: Any, stop: Any, size: int) -> tuple[int, int]:
+    """Return the ends of a stretch of range(size); a `stop` of None is `size`."""
+    start, stop = integer(start, "start"), size if stop is None else integer(stop, "stop")
+    if not 0 <= start <= stop <= size:
+        raise IndexRangeError(
+            f"the window from {brief(start)} to {brief(stop)} is out of range: it must have "
+            f"0 ≤ start ≤ stop ≤ {brief(size)}"
+        )
+    return start, stop
+
+
 def probability(value: Any, name: str) -> float:
     """Return `value` as a float from 0 to 1."""
     if not isinstance(value, numbers.Real) or not 0 <= float(value) <= 1:

@@ -10,8 +10,8 @@ import attrs
 import numpy as np
 
 from polargrass import registry
-from polargrass.checks import brief, index_below, integer, optional_seconds, quoted
-from polargrass.errors import IndexRangeError, InputError
+from polargrass.checks import brief, index_below, optional_seconds, quoted, window
+from polargrass.errors import InputError
 from polargrass.fields import Array, Field
 from polargrass.fields.boundary import read_indices, read_rows, to_galois
 from polargrass.geometry.counters import check_grade
@@ -139,12 +139,7 @@ class GrassmannCode(Summarised):
     def encode(self, message: ArrayLike, start: int = 0, stop: int | None = None) -> FieldArray:
         """(..., k) to (..., n), or to the window of positions from `start` up to `stop`."""
         messages, batch = self._messages(message)
-        start, stop = integer(start, "start"), self.n if stop is None else integer(stop, "stop")
-        if not 0 <= start <= stop <= self.n:
-            raise IndexRangeError(
-                f"the window from {brief(start)} to {brief(stop)} is out of range: it must have "
-                f"0 ≤ start ≤ stop ≤ {brief(self.n)}"
-            )
+        start, stop = window(start, stop, self.n)
         self._require_room(max(1, len(messages)), stop - start, "the result")
         words = self._encoder.encode(messages, start, stop)
         return to_galois(words.reshape(*batch, stop - start), self._field)

@@ -92,6 +92,11 @@ def polargrass_isometries(form: Form, basis: Array) -> Iterable[Array] | None:
     """
 
 
+@hookspec(firstresult=True)
+def polargrass_default_code() -> tuple[str, int, int] | None:
+    """(form, m, q) for `polargrass encode` when it is given no code. For the primary plugin."""
+
+
 @hookspec
 def polargrass_decoders() -> Mapping[str, Callable[[GrassmannCode], Decoder]]:
     """Decoders for any form type: for each name, what builds the decoder of a code."""

@@ -16,6 +16,7 @@ MAX_COLUMN_WORK = 2**22  # Q^grade · m · grade², for counters asked about eve
 MAX_COORDINATES = 2**22  # binomial(m, grade)
 MAX_SOLVED_DIMENSION = 2500  # k, where a k × k system has to be solved
 MAX_GENERATOR_ENTRIES = 2**28  # n · k, for decoders and containers, which hold G
+MAX_EXPORTED_ENTRIES = 2**36
 MAX_STUDY_SECONDS = 600.0  # the estimate above which a weight computation is refused
 
 

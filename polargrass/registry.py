@@ -119,6 +119,11 @@ class Registry:
             raise PluginError(f"the plugin {owner.name!r} lists {name!r} and builds no such form")
         return Provider(form, id(owner.implementation), owner.hooks)
 
+    def default_code(self) -> tuple[str, int, int] | None:
+        """The (form, m, q) that a plugin offers as the default, if exactly one does."""
+        offers = {plugin.hooks.polargrass_default_code() for plugin in self.plugins} - {None}
+        return offers.pop() if len(offers) == 1 else None
+
     def decoder(self, name: str, built_in: Mapping[str, Any]) -> Any:
         """What builds the decoder of this name, among the plugins' and the core's own."""
         offers = [("polargrass", built_in), *((p.name, p.decoders) for p in self.plugins)]

@@ -105,7 +105,9 @@ def _pack_binary(table: RowSums, row: int, tile: int, scratch: Array) -> Any:
 
 
 @inline
-def _write_multiples(table: RowSums, row: int, tile: int, at: int, step: int, scratch: Array) -> None:
+def _write_multiples(
+    table: RowSums, row: int, tile: int, at: int, step: int, scratch: Array
+) -> None:
     """Write α^d times a tile of a row at `at` + `step`·p^d, for each digit d."""
     field, sums, width = table.field, table.sums, table.rows.shape[1]
     p, degree = field[CHARACTERISTIC], field[DEGREE]

@@ -61,7 +61,9 @@ def load(_: Any, array: Any, index: Any) -> Any:
     vector = Vector(array.dtype)
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.load(_address(context, builder, signature, arguments, vector.lanes)[0], "", 1)
+        return builder.load(
+            _address(context, builder, signature, arguments, vector.lanes)[0], "", 1
+        )
 
     return vector(array, types.intp), generate
 
@@ -114,7 +116,9 @@ def where_greater(_: Any, left: Any, right: Any, then: Any, otherwise: Any) -> A
             _as_vector(context, builder, value, given, left)
             for value, given in zip(arguments, signature.args, strict=True)
         )
-        compare = builder.fcmp_ordered if isinstance(left.dtype, types.Float) else builder.icmp_signed
+        compare = (
+            builder.fcmp_ordered if isinstance(left.dtype, types.Float) else builder.icmp_signed
+        )
         return builder.select(compare(">", a, b), c, d)
 
     return left(left, right, then, otherwise), generate

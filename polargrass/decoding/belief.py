@@ -30,7 +30,9 @@ _BUCKETS = 256
 
 def sweep_cost(stars: Stars) -> float:
     """About the nanoseconds for one visit to every star."""
-    return 3 * stars.nanoseconds + stars.lines.size * len(stars.traces) * (6 + stars.traces.shape[1])
+    return 3 * stars.nanoseconds + stars.lines.size * len(stars.traces) * (
+        6 + stars.traces.shape[1]
+    )
 
 
 def decode(table: RowSums, columns: Array, stars: Stars, channel: Array, sweeps: int) -> Array:
@@ -105,7 +107,9 @@ def _sweep(stars: Stars, beliefs: Array, told: Array, block: Array) -> None:
                         block[at] += signed / order
                     else:
                         for y in range(order):
-                            block[at + stars.traces[y, a] * LANES] += heard[lane, place, y] * p / order
+                            block[at + stars.traces[y, a] * LANES] += (
+                                heard[lane, place, y] * p / order
+                            )
         transform(block, p)
         _to_probabilities(block, stride, sums)
         transform(block, p)

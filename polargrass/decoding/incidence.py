@@ -39,7 +39,9 @@ class Stars(NamedTuple):
         """A rough cost of transforming every star once."""
         count, size = self.lines.shape
         passes = np.log(len(self.offsets)) / np.log(self.p) * (self.p if self.p > 3 else 1)
-        return float(count * (self.block_size * (6 + passes) / 400 + 2 * size * self.traces.shape[1]))
+        return float(
+            count * (self.block_size * (6 + passes) / 400 + 2 * size * self.traces.shape[1])
+        )
 
 
 def stars_of(encoder: Encoder) -> Stars | None:
@@ -79,7 +81,9 @@ def stars_of(encoder: Encoder) -> Stars | None:
 
 
 @kernel
-def _coordinatise(field: Array, vectors: Array, others: Array, slots: Array, spanning: Array) -> bool:
+def _coordinatise(
+    field: Array, vectors: Array, others: Array, slots: Array, spanning: Array
+) -> bool:
     m, dimension = vectors.shape[1], spanning.shape[1]
     system = np.zeros((m + 1, m + 1), np.uint16)
     for star in range(len(others)):

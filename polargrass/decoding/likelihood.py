@@ -42,20 +42,31 @@ class Exhaustive:
         """The most likely message of each word, up to the rounding of float32 sums."""
         field, terms, p = self._field, self._terms, self._field.characteristic
         multipliers = self._characters.multipliers
-        traces = self._characters.trace[field.mul_each(multipliers[:, None], np.arange(field.order))]
+        traces = self._characters.trace[
+            field.mul_each(multipliers[:, None], np.arange(field.order))
+        ]
         by_trace = np.argsort(traces, axis=1)
         which = np.searchsorted(multipliers, terms.multiplier)
-        patterns, numbers = terms.patterns.astype(np.float32), np.empty(len(log_likelihoods), np.int64)
+        patterns, numbers = (
+            terms.patterns.astype(np.float32),
+            np.empty(len(log_likelihoods), np.int64),
+        )
 
         def work(start: int, stop: int) -> None:
             block = spectrum.new_block(self._shape, np.float32)
             for word in range(start, stop):
-                sums = log_likelihoods[word][:, by_trace].reshape(-1, len(by_trace), p, field.order // p)
+                sums = log_likelihoods[word][:, by_trace].reshape(
+                    -1, len(by_trace), p, field.order // p
+                )
                 weights = sums.sum(axis=3)[terms.position, which]
-                weights -= weights.mean(axis=1, keepdims=True)  # for p = 2: plus and minus one weight
+                weights -= weights.mean(
+                    axis=1, keepdims=True
+                )  # for p = 2: plus and minus one weight
                 phases = np.zeros(len(weights), np.int32)
                 weights = np.ascontiguousarray(weights, np.float32)
-                numbers[word] = _best(terms, patterns, phases, weights, self._shape.blocks, block)[0]
+                numbers[word] = _best(terms, patterns, phases, weights, self._shape.blocks, block)[
+                    0
+                ]
 
         spread(work, len(numbers), self._shape.nanoseconds)
         return vectors_of(field, numbers, self._k)

@@ -80,7 +80,10 @@ def _by_pencils(
     cost = _PENCILS_A_ROUND * min(_LINES_A_PENCIL, field.order)
     while True:
         while len(unsure := np.flatnonzero(leads < needed)[: reads // cost]):
-            third = [planes.random_isotropic(encoder.form, residues[i], _PENCILS_A_ROUND, rng) for i in unsure]
+            third = [
+                planes.random_isotropic(encoder.form, residues[i], _PENCILS_A_ROUND, rng)
+                for i in unsure
+            ]
             tally[unsure] += _pencil_votes(encoder, read, lines[unsure], np.array(third), rng)
             leads = np.diff(np.partition(tally, -2, axis=1)[:, -2:], axis=1)[:, 0]
             reads -= cost * len(unsure)

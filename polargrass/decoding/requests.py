@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 _SYMBOLS_AT_ONCE = 2**25
 
 
-def _kernel_seed(seed: int | None) -> int:
+def kernel_seed(seed: int | None) -> int:
     return int(np.random.default_rng(optional_seed(seed)).integers(2**62))
 
 
@@ -51,7 +51,7 @@ def decode(
     field = code.space._provider.form.field
     words, batch = read_rows(received, field, code.n, "the received word")
     erased = None if erasures is None else _read_erasures(erasures, (*batch, code.n))
-    kernel_seed, time_limit = _kernel_seed(seed), optional_seconds(time_limit)
+    seed, time_limit = kernel_seed(seed), optional_seconds(time_limit)
     context = context_for(code._encoder)
     messages = np.empty((len(words), code.k), field.dtype)
     errors, grades = np.empty((2, len(words)), np.int64)
@@ -59,7 +59,7 @@ def decode(
     for at in range(0, len(words), step):
         rows = slice(at, at + step)
         part = words[rows] if erased is None else mark_erasures(words[rows], erased[rows])
-        proposed = read_elements(decoder.decode(part, kernel_seed, time_limit), field, "a message")
+        proposed = read_elements(decoder.decode(part, seed, time_limit), field, "a message")
         if proposed.shape != (len(part), code.k):
             raise PluginError(f"the decoder returned shape {proposed.shape} for {len(part)} words")
         messages[rows], errors[rows] = proposed, verdict.errors_in(context, part, proposed)
@@ -84,7 +84,7 @@ def decode_soft(
         LikelihoodDecoder(code).require_time(limit)
         messages = context.exhaustive.decode_soft(channel)
     else:
-        messages = soft.decode(context, channel, _kernel_seed(seed), limit)
+        messages = soft.decode(context, channel, kernel_seed(seed), limit)
     words = soft.hard_decisions(channel)
     errors = verdict.errors_in(context, words, messages)
     informative = np.where(channel.any(axis=2), 0, -1)
@@ -117,12 +117,16 @@ def decode_local(
 ) -> DecodeResult:
     encoder = code._encoder
     reader, least = _checked_reader(read, encoder.field), min(code.n, 10 * code.k)
-    reads = local.default_reads(code.k) if max_reads is None else integer(max_reads, "max_reads", least)
+    reads = (
+        local.default_reads(code.k) if max_reads is None else integer(max_reads, "max_reads", least)
+    )
     if code.n <= reads:
         return code.decode(reader(np.arange(code.n)), seed=seed)
-    message, errors, likely = local.decode(encoder, reader, reads, _kernel_seed(seed))
+    message, errors, likely = local.decode(encoder, reader, reads, kernel_seed(seed))
     grade = verdict.LIKELY if likely else verdict.FAILED
-    return verdict.result_of(encoder.field, message[None], np.array([errors]), np.array([grade]), ())
+    return verdict.result_of(
+        encoder.field, message[None], np.array([errors]), np.array([grade]), ()
+    )
 
 
 def correct_symbol(

@@ -42,7 +42,9 @@ class Search:
 
     def _guarantee_draws(self, erasures: int) -> float:
         code = self.context
-        return information_sets.draws_for_guarantee(code.field.order, code.k, code.distance, erasures)
+        return information_sets.draws_for_guarantee(
+            code.field.order, code.k, code.distance, erasures
+        )
 
     def _spend(self, nanoseconds: float) -> None:
         self.budget -= nanoseconds
@@ -81,7 +83,9 @@ class Search:
             if sweeps < 1 or not len(chosen):
                 return
             cost = sweeps * belief.sweep_cost(found)
-            run_stage(self.batch, chosen, partial(self._propagate, optimism, sweeps), max(cost, 1e8))
+            run_stage(
+                self.batch, chosen, partial(self._propagate, optimism, sweeps), max(cost, 1e8)
+            )
             self._spend(cost)
             chosen = chosen[~self._likely(chosen)]
 

@@ -29,7 +29,13 @@ RANDOM_ORDERS = 48  # reliability can be made to lie, and a random order cannot
 
 
 def decode(
-    table: RowSums, columns: Array, stars: Stars, distance: int, share: float, seed: int, batch: Batch
+    table: RowSums,
+    columns: Array,
+    stars: Stars,
+    distance: int,
+    share: float,
+    seed: int,
+    batch: Batch,
 ) -> None:
     """Search with at most this `share` of the stars. With all of them, also bound the rivals."""
     count, size = stars.lines.shape
@@ -173,7 +179,9 @@ def _decode(
             done = stop
             if done in (checkpoint, most):
                 checkpoint *= 2
-                _solve(field, columns, stars, verdicts, _by_margin(verdicts, queue[:done], size), work)
+                _solve(
+                    field, columns, stars, verdicts, _by_margin(verdicts, queue[:done], size), work
+                )
                 keep_if_better(table, work, word, messages, errors, which)
         for attempt in range(RANDOM_ORDERS + 1):
             if errors[which] <= max(enough[which], floor[which]):

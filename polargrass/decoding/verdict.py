@@ -26,7 +26,9 @@ def errors_in(context: Context, words: Array, messages: Array) -> Array:
 
 
 def _add_errors(words: Array, codewords: Array, errors: Array) -> None:
-    spread(lambda a, b: _count(words[a:b], codewords[a:b], errors[a:b]), len(words), words.shape[1] / 8)
+    spread(
+        lambda a, b: _count(words[a:b], codewords[a:b], errors[a:b]), len(words), words.shape[1] / 8
+    )
 
 
 @kernel
@@ -35,12 +37,16 @@ def _count(words: Array, codewords: Array, errors: Array) -> None:
         errors[which] += count_errors(words[which], codewords[which], 0, words.shape[1])
 
 
-def grades_of(context: Context, words: Array, errors: Array, plausible: Array | None = None) -> Array:
+def grades_of(
+    context: Context, words: Array, errors: Array, plausible: Array | None = None
+) -> Array:
     """CERTIFIED, LIKELY or FAILED for each word. `plausible` is further evidence for LIKELY."""
     erasures = erasure_counts(words)
     grades = np.full(len(words), CERTIFIED)
     far = np.flatnonzero(2 * errors + erasures >= context.distance)
-    likely = significance.likely(context.field.order, context.k, errors[far], context.n - erasures[far])
+    likely = significance.likely(
+        context.field.order, context.k, errors[far], context.n - erasures[far]
+    )
     for at in np.flatnonzero(likely & (erasures[far] >= context.distance)):
         likely[at] = determines_message(context, words[far[at]])
     grades[far] = np.where(likely if plausible is None else likely | plausible[far], LIKELY, FAILED)

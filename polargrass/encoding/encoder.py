@@ -121,10 +121,14 @@ class Encoder:
         plucker.require_solvable(self.k)
         for spare in (20, 2 * self.k + 100, 30 * self.k + 1000):
             few = self.n <= self.k + spare
-            draws = rng.permutation(self.n) if few else self.ranker.random_indices(self.k + spare, rng)
+            draws = (
+                rng.permutation(self.n) if few else self.ranker.random_indices(self.k + spare, rng)
+            )
             if found := self._information_among(draws):
                 return found
-        raise PluginError(f"the subspaces of {self.form.name!r} do not span k = {self.k} dimensions")
+        raise PluginError(
+            f"the subspaces of {self.form.name!r} do not span k = {self.k} dimensions"
+        )
 
     def _information_among(self, positions: Array) -> InformationSet | None:
         kept = self.n * self.k <= KEPT_ENTRIES

@@ -64,7 +64,9 @@ class RunEncoder:
             begin, length = runs.first[alike[0]], runs.lengths[alike[0]]
             rows = field.contiguous(self._features[:, begin : begin + length])
             table = products.tabulate(field.tables, rows, len(alike) * len(messages))
-            products.multiply_into(table, short[alike].reshape(-1, height), out, starts[alike].ravel())
+            products.multiply_into(
+                table, short[alike].reshape(-1, height), out, starts[alike].ravel()
+            )
 
 
 @kernel

@@ -100,7 +100,9 @@ def _determinant(field: Array, square: Array) -> int:
             if row > column and square[row, column]:
                 factor = mul(field, square[row, column], reciprocal)
                 for j in range(column + 1, size):
-                    square[row, j] = add(field, square[row, j], mul(field, factor, square[column, j]))
+                    square[row, j] = add(
+                        field, square[row, j], mul(field, factor, square[column, j])
+                    )
     return result
 
 
@@ -113,7 +115,9 @@ def _minors(field: Array, bases: Array, column_sets: Array, out: Array) -> None:
             if grade == 2:
                 i, j = column_sets[index, 0], column_sets[index, 1]
                 main = mul(field, bases[which, 0, i], bases[which, 1, j])
-                out[which, index] = sub(field, main, mul(field, bases[which, 0, j], bases[which, 1, i]))
+                out[which, index] = sub(
+                    field, main, mul(field, bases[which, 0, j], bases[which, 1, i])
+                )
             else:
                 for row in range(grade):
                     for column in range(grade):

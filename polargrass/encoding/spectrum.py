@@ -49,7 +49,9 @@ def shape_of(field: Field, n: int, k: int) -> Shape:
     p, digits = field.characteristic, k * field.degree
     terms = n * (field.order - 1) // (p - 1)
     lane = min(digits, int(math.log(LANES + 0.5, p)))
-    shapes = [Shape(p, lane, i, digits - lane - i, terms) for i in range(min(digits - lane, 20) + 1)]
+    shapes = [
+        Shape(p, lane, i, digits - lane - i, terms) for i in range(min(digits - lane, 20) + 1)
+    ]
     fitting = [s for s in shapes if s.entries <= min(_MAX_BLOCK, max(_MIN_BLOCK, 64 * p * terms))]
     return min(fitting or shapes[:1], key=lambda shape: shape.nanoseconds)
 

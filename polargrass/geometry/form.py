@@ -65,7 +65,9 @@ class Form(ABC):
 
     def functionals(self, vectors: Array) -> Array:
         """For each row v, the coefficients of the linear map x ↦ product(v, x)."""
-        return self.field.matmul(self.field.power_each(vectors, self.conjugation), self.polar_matrix)
+        return self.field.matmul(
+            self.field.power_each(vectors, self.conjugation), self.polar_matrix
+        )
 
     def products(self, left: Array, right: Array) -> Array:
         """The matrix of the products of the rows of `left` with those of `right`."""

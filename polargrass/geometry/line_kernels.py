@@ -47,7 +47,10 @@ def _advance(form: LineForm, state: State, position: int, a: int, b: int) -> Sta
     if (rows == 0 and a) or (rows == 1 and b):
         rows += 1
     if u or v:
-        u, v = mul(field, _map(form, CONJUGATE, u), link), mul(field, _map(form, CONJUGATE, v), link)
+        u, v = (
+            mul(field, _map(form, CONJUGATE, u), link),
+            mul(field, _map(form, CONJUGATE, v), link),
+        )
         first = add(field, first, _map(form, CROSS, mul(field, u, a)))
         second = add(field, second, _map(form, CROSS, mul(field, v, b)))
         gain = add(field, mul(field, u, b), _map(form, SWAPPED, mul(field, v, a)))

@@ -75,7 +75,11 @@ class Ranker:
             rank, unrank = tables.rank_words, tables.unrank_words
             return partial(rank, compiled), partial(unrank, compiled), 10 * self.form.m
         if self.lines:
-            return self.lines.rank_words, self.lines.unrank_words, 30 * self.form.m * self.form.order
+            return (
+                self.lines.rank_words,
+                self.lines.unrank_words,
+                30 * self.form.m * self.form.order,
+            )
         return None
 
     def ranks(self, bases: Array) -> Array:

@@ -65,7 +65,9 @@ class RunLister:
 
     def _keys(self, terms: Array, words: Array, ranks: Array) -> Array:
         keys = ranks.copy()
-        _gram_keys(self.form.field.tables, self._conjugates, terms, self.form.quadratic, words, keys)
+        _gram_keys(
+            self.form.field.tables, self._conjugates, terms, self.form.quadratic, words, keys
+        )
         return keys
 
     def runs(self, first: Array, count: int) -> Iterator[Runs]:

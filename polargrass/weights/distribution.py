@@ -70,7 +70,9 @@ def cheapest_plan(encoder: Encoder) -> Plan | None:
     return min(plans, key=lambda plan: plan.nanoseconds, default=None)
 
 
-def _out_of_reach(order: int, k: int, nanoseconds: int | None = None, limit: float = 0) -> LimitError:
+def _out_of_reach(
+    order: int, k: int, nanoseconds: int | None = None, limit: float = 0
+) -> LimitError:
     words = f"the weight distribution of {brief(order)}^{brief(k)} codewords is out of reach"
     if nanoseconds is None:
         return LimitError(

@@ -22,7 +22,9 @@ def weights_of(encoder: Encoder, messages: Array) -> list[int]:
     counter = encoder.ranker.counter
     if encoder.n >= _STARS_FROM and encoder.grade == 2 and isinstance(counter, PairCounter):
         points = ranker_for(encoder.provider, 1, None)
-        if points.size <= _MAX_POINTS and not len(linear.null_space(encoder.field, encoder.form.polar_matrix)):
+        if points.size <= _MAX_POINTS and not len(
+            linear.null_space(encoder.field, encoder.form.polar_matrix)
+        ):
             return [weight_by_stars(encoder, counter, points, message) for message in messages]
     if encoder.n > _MAX_SYMBOLS[encoder.grade == 2]:
         raise LimitError(
@@ -31,7 +33,9 @@ def weights_of(encoder: Encoder, messages: Array) -> list[int]:
         )
     weights = np.zeros(len(messages), np.int64)
     for words, _, symbols in encoder.pieces(messages):
-        weights[words] += np.count_nonzero(symbols, axis=1) if len(symbols) > 1 else np.count_nonzero(symbols)
+        weights[words] += (
+            np.count_nonzero(symbols, axis=1) if len(symbols) > 1 else np.count_nonzero(symbols)
+        )
     listed: list[int] = weights.tolist()
     return listed
 

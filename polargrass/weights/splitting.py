@@ -41,7 +41,9 @@ def adapted_basis(form: Form, inside: int) -> Array | None:
     field, basis = form.field, np.eye(form.m, dtype=form.field.dtype)
     if form.polar_matrix[inside - 1, inside]:  # cut through a pair
         pair = basis[inside - 1 : inside + 1]
-        candidates = field.add_each(pair[0], field.mul_each(np.arange(form.order)[:256, None], pair[1]))
+        candidates = field.add_each(
+            pair[0], field.mul_each(np.arange(form.order)[:256, None], pair[1])
+        )
         proper = candidates[form.products(candidates, candidates).diagonal() != 0]
         if not len(proper):
             return None
@@ -97,7 +99,9 @@ def split_code(encoder: Encoder, split: Split) -> SplitCode:
     to_split = linear.inverse(field, messages[chosen])
     actions = [_scalar(encoder, k - fibre)]
     for isometry in _random_isometries(encoder, basis, split.inside):
-        action = field.matmul(messages_of_minors(field.matmul(isometry, to_adapted))[chosen], to_split)
+        action = field.matmul(
+            messages_of_minors(field.matmul(isometry, to_adapted))[chosen], to_split
+        )
         if action[:fibre, fibre:].any():
             raise PluginError(f"an isometry of {form.name!r} does not keep the given subspace")
         actions.append(action[fibre:, fibre:])

@@ -15,6 +15,11 @@ def polargrass_forms() -> list[str]:
 
 
 @hookimpl
+def polargrass_default_code() -> tuple[str, int, int]:
+    return "hermitian", 4, 2
+
+
+@hookimpl
 def polargrass_form(name: str, m: int, q: int) -> HermitianForm:
     return HermitianForm(name, m, q)
 

@@ -1,0 +1,82 @@
+"""The form type `grassmann`: the zero form, whose codes are the ordinary Grassmann codes."""
+
+from collections.abc import Iterable
+from math import comb
+
+import attrs
+
+from polargrass.plugin import Counter, Form, count_subspaces, hookimpl
+
+
+class ZeroForm(Form):
+    """Every subspace is totally isotropic."""
+
+    @property
+    def witt_index(self) -> int:
+        return self.m
+
+    def terms(self) -> Iterable[tuple[int, int, int]]:
+        return ()
+
+
+State = tuple[int, int]  # (columns read, rows started)
+
+
+@attrs.frozen
+class SubspaceCounter:
+    """ψ for all subspaces of one dimension."""
+
+    form: Form
+    grade: int
+
+    def start(self) -> State:
+        return 0, 0
+
+    def step(self, state: State, column: tuple[int, ...]) -> State:
+        position, started = state
+        return position + 1, started + any(column[started:])
+
+    def count(self, state: State) -> int:
+        """The rows yet to start span any subspace of the columns left.
+
+        The started rows go on freely, except for zeros above the new pivots.
+        """
+        position, started = state
+        left, unstarted = self.form.m - position, self.grade - started
+        if unstarted > left:
+            return 0
+        free_entries = started * (left - unstarted)
+        return count_subspaces(self.form.q, left, unstarted) * int(self.form.q**free_entries)
+
+
+# These three hooks make a form type, with every feature of polargrass.
+
+
+@hookimpl
+def polargrass_forms() -> list[str]:
+    return ["grassmann"]
+
+
+@hookimpl
+def polargrass_form(name: str, m: int, q: int) -> Form:
+    return ZeroForm(name, m, q)
+
+
+@hookimpl
+def polargrass_counters(form: Form, grade: int) -> dict[str, Counter]:
+    return {"closed-form": SubspaceCounter(form, grade)}
+
+
+# These two spare the core some work: without them it computes k, and leaves d unknown.
+
+
+@hookimpl
+def polargrass_dimension(form: Form, grade: int) -> int:
+    """The coordinate subspaces alone span the exterior power."""
+    return comb(form.m, grade)
+
+
+@hookimpl
+def polargrass_minimum_distance(form: Form, grade: int) -> int:
+    """Nogin's theorem."""
+    return int(form.q ** (grade * (form.m - grade)))

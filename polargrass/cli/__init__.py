@@ -1,0 +1,112 @@
+"""The `polargrass` command. Commands import what they need as they run, so that help is quick."""
+
+from __future__ import annotations
+
+import inspect
+import sys
+from collections.abc import Callable
+from typing import Annotated
+
+import typer
+
+import polargrass
+from polargrass import registry
+from polargrass.cli import (
+    check,
+    compare,
+    decode,
+    encode,
+    export,
+    faults,
+    forms,
+    info,
+    noise,
+    plot,
+    rank,
+    simulate,
+    unrank,
+    weights,
+    word,
+)
+
+_COMMANDS = (
+    forms.forms,
+    info.info,
+    rank.rank,
+    unrank.unrank,
+    encode.encode,
+    decode.decode,
+    noise.noise,
+    weights.weights,
+    compare.compare,
+    simulate.simulate,
+    plot.plot,
+    export.export,
+    check.check,
+)
+
+_HELP = """Polar Grassmann codes: enumerate, encode, decode and compare them.
+
+Results go to standard output and messages to standard error. Exit codes: 0 done, 1 data could
+not be recovered, 2 bad usage or input. Each command's --help has an example.
+"""
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"polargrass {polargrass.__version__}")  # type: ignore[attr-defined]
+        raise typer.Exit
+
+
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print it.")
+    ] = False,
+) -> None:
+    """Holds the options that come before a command."""
+
+
+def _add(group: typer.Typer, command: Callable[..., None], form: str) -> None:
+    """Register a command, with the example at the end of its docstring kept on its lines."""
+    text, example = (inspect.getdoc(command) or "").split("\n\nExample:\n")
+    group.command(
+        help=text,
+        short_help=text.splitlines()[0],
+        epilog=f"\b\nExample:\n{example.replace('FORM', form)}",
+        # So that a negative index is refused as an index, and not as an unknown option.
+        context_settings={"ignore_unknown_options": command is unrank.unrank},
+    )(faults.guarded(command))
+
+
+def build() -> typer.Typer:
+    default = registry.current().default_code()
+    app, words = (
+        typer.Typer(
+            help=text,
+            rich_markup_mode=None,
+            pretty_exceptions_enable=False,
+            context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+        )
+        for text in (_HELP, "Encode or decode single words, as text.")
+    )
+    app.callback(help=_HELP)(_options)
+    app.add_typer(words, name="word")
+    for group, commands in ((app, _COMMANDS), (words, (word.encode, word.decode))):
+        for command in commands:
+            _add(group, command, default[0] if default else "FORM")
+    return app
+
+
+def run(arguments: list[str]) -> int:
+    """Run a command line, and return its exit code."""
+    with faults.plain_messages():
+        try:
+            code = build()(arguments or ["--help"], "polargrass", standalone_mode=False)
+        except faults.UsageError as error:
+            return faults.report_usage(error)
+    return code if isinstance(code, int) else 0
+
+
+def main() -> None:
+    faults.stop_on_termination()
+    sys.exit(run(sys.argv[1:]))

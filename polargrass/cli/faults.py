@@ -1,0 +1,101 @@
+"""Turns every fault into one line on standard error and an exit code."""
+
+from __future__ import annotations
+
+import functools
+import os
+import signal
+import sys
+import warnings
+from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor
+from contextlib import contextmanager, suppress
+from types import FrameType
+from typing import Any
+
+import typer
+
+from polargrass.checks import any_number_of_digits
+from polargrass.errors import PolarGrassError, RecoveryError
+
+UNRECOVERED, BAD_INPUT = 1, 2
+
+# typer exports this class only through its subclass.
+UsageError: Any = next(c for c in typer.BadParameter.__mro__ if c.__name__ == "UsageError")
+
+
+class _TerminatedError(KeyboardInterrupt):
+    pass
+
+
+def say(message: object) -> None:
+    with suppress(OSError):
+        line = "".join(c if c.isprintable() else " " for c in str(message))
+        print(f"polargrass: {line}", file=sys.stderr)
+
+
+def report_usage(error: Any) -> int:
+    command = error.ctx.command_path if error.ctx else "polargrass"
+    say(f"{error.format_message()} (see `{command} --help`)")
+    return BAD_INPUT
+
+
+@contextmanager
+def plain_messages() -> Iterator[None]:
+    """Warnings as one line, and integers of any length."""
+    with warnings.catch_warnings(), any_number_of_digits():
+        warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
+        yield
+
+
+def stop_on_termination() -> None:
+    """Let `kill` unwind like Ctrl-C, so that unfinished files are removed."""
+
+    def stop(number: int, frame: FrameType | None) -> None:
+        raise _TerminatedError
+
+    signal.signal(signal.SIGTERM, stop)
+    for stream in (sys.stdout, sys.stderr):  # help and messages hold signs such as ψ
+        with suppress(AttributeError):
+            stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+
+
+def _explain(error: BaseException) -> tuple[str, int]:
+    if isinstance(error, KeyboardInterrupt):
+        number = signal.SIGTERM if isinstance(error, _TerminatedError) else signal.SIGINT
+        return "interrupted; earlier files are as they were", 128 + number
+    if isinstance(error, BrokenPipeError):
+        return "the pipe was closed before all output was written", BAD_INPUT
+    if isinstance(error, OSError):
+        place = (
+            f"{os.fsdecode(error.filename)}: " if isinstance(error.filename, str | bytes) else ""
+        )
+        return f"{place}{error.strerror or error}", BAD_INPUT
+    if isinstance(error, MemoryError):
+        return "out of memory", BAD_INPUT
+    if isinstance(error, BrokenExecutor):
+        return "a worker process died; a simulation resumes from its CSV", BAD_INPUT
+    return str(error), UNRECOVERED if isinstance(error, RecoveryError) else BAD_INPUT
+
+
+def _drop_unwritable_output() -> None:
+    """Python would try again at exit, and complain."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def guarded(command: Callable[..., None]) -> Callable[..., None]:
+    @functools.wraps(command)
+    def run(**options: Any) -> None:
+        try:
+            command(**options)
+            sys.stdout.flush()
+        except (PolarGrassError, OSError, MemoryError, BrokenExecutor, KeyboardInterrupt) as error:
+            message, code = _explain(error)
+            _drop_unwritable_output()
+            say(message)
+            raise typer.Exit(code) from None
+
+    return run

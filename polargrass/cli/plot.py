@@ -1,0 +1,24 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from polargrass.cli import options
+
+
+def plot(
+    results: Annotated[Path, typer.Argument(metavar="RESULTS.csv", help="From `simulate`.")],
+    output: Annotated[str, typer.Option("-o", "--output", help="A PNG, SVG or PDF file.")],
+    title: Annotated[str | None, typer.Option(help="Plain text above the figure.")] = None,
+    force: options.Force = False,
+) -> None:
+    """Draw word error rates, with t and the capacity limit marked.
+
+    Example:
+      polargrass plot results.csv -o results.pdf
+    """
+    from polargrass.formats.files import check_target
+    from polargrass.studies import plot_error_rates, read_results
+
+    check_target(output, force, results)
+    plot_error_rates(read_results(results), output, title=title, force=force)

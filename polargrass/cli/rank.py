@@ -1,0 +1,37 @@
+import polargrass as pg
+from polargrass.cli import options, streams
+
+
+def rank(
+    form: options.Form,
+    m: options.M,
+    q: options.Q,
+    matrices: options.Pasted = None,
+    grade: options.Grade = 2,
+    counter: options.Counter = None,
+    as_json: options.Json = False,
+) -> None:
+    """Print the index of each subspace.
+
+    It reads plain integers, JSON, CSV, .npy, and what GAP, Sage, Magma and galois print. Every
+    GRADE rows are one matrix, which may be any basis of its subspace.
+
+    Example:
+      polargrass rank --form FORM -m 4 -q 2 "1 0 0 0; 0 0 1 0"
+    """
+    subspaces = pg.polar_space(form, m, q).subspaces(grade, counter)
+    indices = []
+    for rows, heights in streams.pasted_tables(matrices, subspaces._field, m, "a row"):
+        odd = [height for height in heights if height != grade and grade > 1]
+        if odd or len(rows) % grade:
+            raise pg.InputError(
+                f"wrong shape: a matrix has {grade} rows, and the input has {(odd or [len(rows)])[0]}"
+            )
+        single = len(rows) == grade
+        indices += (
+            [subspaces.rank(rows)] if single else subspaces.rank_many(rows.reshape(-1, grade, m))
+        )
+    if as_json:
+        streams.print_json({"indices": indices})
+    else:
+        print(*indices, sep="\n")

@@ -1,0 +1,79 @@
+import re
+from fractions import Fraction
+from typing import Annotated
+
+import typer
+
+from polargrass.checks import quoted
+from polargrass.cli import executors, options, streams
+from polargrass.errors import InputError
+
+_MAX_LEVELS = 1000
+
+
+def _levels(texts: list[str]) -> list[float]:
+    levels: list[float] = []
+    number = r"(\d{1,9}\.?\d{0,20}|\.\d{1,20})([eE]-\d\d?)?"
+    for item in ",".join(texts).replace(" ", "").split(","):
+        if not re.fullmatch(f"{number}(:{number}:{number})?", item):
+            raise InputError(
+                f"cannot read the noise {quoted(item)}: write 0.3, 0.3,0.4 or 0.3:0.6:0.05"
+            )
+        first, last, step = (*map(Fraction, item.split(":")), Fraction(item.split(":")[0]), 1)[:3]
+        if not step or not 0 <= (last - first) / step < _MAX_LEVELS:
+            raise InputError(f"the noise {quoted(item)} must give 1 to {_MAX_LEVELS} rising levels")
+        levels += [float(first + i * step) for i in range((last - first) // step + 1)]
+    return levels
+
+
+def simulate(
+    noise: Annotated[list[str], typer.Option(help="Levels, as 0.3,0.4 or FIRST:LAST:STEP.")],
+    specs: options.Specs = None,
+    form: options.MaybeForm = None,
+    m: options.MaybeM = None,
+    q: options.MaybeQ = None,
+    grade: options.Grade = 2,
+    decoder: Annotated[list[str] | None, typer.Option(help="One or more; by default auto.")] = None,
+    channel: Annotated[str, typer.Option(help="symmetric, erasure or burst.")] = "symmetric",
+    max_words: Annotated[int, typer.Option(help="Stop a level after this many words.")] = 1000,
+    max_errors: Annotated[int, typer.Option(help="Or after this many word errors.")] = 100,
+    seed: Annotated[int, typer.Option(help="The same seed gives the same numbers.")] = 0,
+    time_limit: options.WordSeconds = None,
+    output: Annotated[
+        str | None, typer.Option("-o", "--output", help="A CSV to append to and resume from.")
+    ] = None,
+    format: options.TableFormat = "table",
+    workers: options.Workers = None,
+    scheduler: options.Scheduler = None,
+    as_json: options.Json = False,
+) -> None:
+    """Measure word error rates against noise.
+
+    It counts failures apart from wrong answers; low and high bound the 95% confidence interval.
+
+    Example:
+      polargrass simulate FORM:6:2 --decoder auto,planes --noise 0.1:0.7:0.3 -o results.csv
+    """
+    from polargrass.studies import simulation, tables
+
+    tables.check_format(format)
+    if output == "-":
+        raise InputError("-o names a file to resume from; --format csv prints the totals")
+    with (
+        executors.executor_for(workers, scheduler) as pool,
+        streams.progress_bar("simulating") as bar,
+    ):
+        tallies = simulation.simulate(
+            options.named_codes(specs, form, m, q, grade),
+            _levels(noise),
+            decoders=",".join(decoder or ["auto"]).replace(" ", "").split(","),
+            channel=channel,
+            max_words=max_words,
+            max_errors=max_errors,
+            seed=seed,
+            time_limit=time_limit,
+            path=output,
+            executor=pool,
+            progress=bar,
+        )
+    streams.print_table([tally.row() for tally in tallies], format, as_json)

@@ -1,0 +1,94 @@
+"""Standard input and output, and the progress bar."""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+import sys
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from polargrass.checks import quoted
+from polargrass.errors import InputError
+
+if TYPE_CHECKING:
+    from polargrass.fields import Field
+    from polargrass.formats.files import File
+    from polargrass.formats.notation.rows import Table
+    from polargrass.tasks import Progress
+
+
+def source(name: str) -> File:
+    return sys.stdin.buffer if name == "-" else name
+
+
+def target(name: str, binary: bool = False) -> File:
+    if name == "-" and binary and sys.stdout.isatty():
+        raise InputError("this output is binary, and standard output is a terminal; use -o FILE")
+    return sys.stdout.buffer if name == "-" else name
+
+
+def print_json(value: object, beside_data: bool = False) -> None:
+    """To standard output, unless data go there."""
+    print(json.dumps(value), file=sys.stderr if beside_data else sys.stdout)
+
+
+def print_table(rows: list[Mapping[str, object]], format: str, as_json: bool) -> None:
+    from polargrass.studies.tables import format_table
+
+    sys.stdout.write(format_table(rows, "json" if as_json else format))
+
+
+def pasted_inputs(arguments: list[str] | None) -> Iterator[tuple[str, str | bytes]]:
+    """(a prefix for messages, the content) of each argument: a file, - or the text itself."""
+    if not arguments and sys.stdin.isatty():
+        raise InputError("give the input as an argument, as a file or on standard input")
+    for argument in arguments or ["-"]:
+        if argument == "-":
+            yield "", sys.stdin.buffer.read()
+        elif os.path.exists(argument) and not argument.isdecimal():  # noqa: PTH110 (Path raises on long text)
+            yield f"{argument}: ", Path(argument).read_bytes()
+        elif re.fullmatch(r"[^\s,;\[(]*(/[^\s,;]*|\.[A-Za-z]\w{1,4})", argument):
+            raise InputError(f"there is no file {quoted(argument)}")
+        else:
+            yield "", argument
+
+
+def pasted_tables(
+    arguments: list[str] | None, field: Field, width: int, what: str, erasures: bool = False
+) -> Iterator[Table]:
+    """The rows in each argument, which must have `width` entries."""
+    from polargrass.formats.notation import read_table
+
+    if arguments and len(arguments) > 1 and all(re.fullmatch(r"\d+|\?", a) for a in arguments):
+        arguments = [" ".join(arguments)]  # a row typed without quotes
+    for prefix, content in pasted_inputs(arguments):
+        try:
+            table = read_table(content, field, erasures)
+        except InputError as error:
+            raise InputError(f"{prefix}{error}") from None
+        if table.entries.shape == (width, 1) and not table.heights:  # a vector saved as a column
+            table = table._replace(entries=table.entries.T)
+        if table.entries.shape[1] != width:
+            raise InputError(
+                f"{prefix}wrong shape: {what} has {quoted(width)} entries, and these rows have "
+                f"{table.entries.shape[1]}"
+            )
+        yield table
+
+
+@contextmanager
+def progress_bar(description: str, quiet: bool = False) -> Iterator[Progress | None]:
+    """A bar on standard error, if that is a terminal."""
+    if quiet or not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import Progress as Bar
+
+    with Bar(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(description, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)

@@ -1,0 +1,60 @@
+import re
+from typing import Annotated
+
+import numpy as np
+import typer
+
+import polargrass as pg
+from polargrass.checks import quoted
+from polargrass.cli import options, streams
+from polargrass.formats.text import TextError, decode_text
+
+_MAX_DIGITS = 700_000  # more than any index has
+
+
+def _indices(arguments: list[str] | None) -> list[int]:
+    found = []
+    for prefix, content in streams.pasted_inputs(arguments):
+        text = decode_text(content)
+        for token in re.finditer(r"#.*|([^\s,;\[\]\"#]+)", text):
+            if token[1] and not (
+                len(token[1]) < _MAX_DIGITS and re.fullmatch(r"-?\d+(\.0{1,2})?", token[1])
+            ):
+                error = TextError.at(text, token.start(), f"{quoted(token[1])} is not an index")
+                raise pg.InputError(f"{prefix}{error}")
+            found += [int(token[1].split(".")[0])] if token[1] else []
+    if not found:
+        raise pg.InputError("the input holds no index")
+    return found
+
+
+def unrank(
+    form: options.Form,
+    m: options.M,
+    q: options.Q,
+    indices: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[INDEX|FILE]...", help="By default, or for -, standard input."),
+    ] = None,
+    grade: options.Grade = 2,
+    counter: options.Counter = None,
+    notation: options.Notation = "text",
+    as_json: options.Json = False,
+) -> None:
+    """Print the echelon matrix of each index.
+
+    Example:
+      polargrass unrank --form FORM -m 6 -q 2 1234 --format gap
+    """
+    from polargrass.formats import export, files
+
+    subspaces, asked = pg.polar_space(form, m, q).subspaces(grade, counter), _indices(indices)
+    matrices, field = np.asarray(subspaces.unrank_many(asked)), subspaces._field
+    if as_json:
+        streams.print_json({"indices": asked, "matrices": matrices.tolist()})
+        return
+    with files.writing(streams.target("-", binary=notation == "npy"), force=False) as out:
+        if len(asked) == 1:
+            export.write_matrix(out, notation, field, "subspace", (grade, m), matrices[0, :, None])
+        else:
+            export.write_stack(out, notation, field, matrices.shape, [matrices])

@@ -1,0 +1,76 @@
+from typing import Annotated, Any
+
+import numpy as np
+import typer
+
+import polargrass as pg
+from polargrass.cli import faults, options, streams
+
+
+def _print_rows(code: "pg.GrassmannCode", name: str, rows: Any, notation: str) -> None:
+    from polargrass.formats import export, files
+
+    with files.writing(streams.target("-", binary=notation == "npy"), force=False) as out:
+        export.write_matrix(out, notation, code._field, name, rows.shape, np.asarray(rows)[:, None])
+
+
+def encode(
+    form: options.Form,
+    m: options.M,
+    q: options.Q,
+    messages: options.Pasted = None,
+    grade: options.Grade = 2,
+    notation: options.Notation = "text",
+    as_json: options.Json = False,
+) -> None:
+    """Print the codeword of each message, one a row.
+
+    Example:
+      polargrass word encode --form FORM -m 4 -q 2 "1 0 2 3 0 1"
+    """
+    code = pg.grassmann_code(form, m, q, grade)
+    tables = streams.pasted_tables(messages, code._field, code.k, "a message")
+    words = code.encode(np.vstack([table.entries for table in tables]))
+    if as_json:
+        streams.print_json({"words": words.tolist()})
+    else:
+        _print_rows(code, "words", words, notation)
+
+
+def decode(
+    form: options.Form,
+    m: options.M,
+    q: options.Q,
+    words: options.Pasted = None,
+    grade: options.Grade = 2,
+    decoder: Annotated[
+        str, typer.Option(help="auto, ml, stars, information-sets or planes.")
+    ] = "auto",
+    seed: options.Seed = 0,
+    time_limit: options.WordSeconds = None,
+    notation: options.Notation = "text",
+    as_json: options.Json = False,
+) -> None:
+    """Print the message of each received word; ? marks an erasure.
+
+    Each word's status goes to standard error. If one has failed, its row is only a guess, and
+    the exit code is 1.
+
+    Example:
+      polargrass word decode --form FORM -m 4 -q 2 received.txt
+    """
+    code = pg.grassmann_code(form, m, q, grade)
+    tables = streams.pasted_tables(words, code._field, code.n, "a word", erasures=True)
+    received = np.vstack([table.entries for table in tables])
+    result = code.decode(np.maximum(received, 0), received < 0, decoder, seed, time_limit)
+    errors, statuses = result.errors.tolist(), result.status.tolist()
+    if as_json:
+        streams.print_json(
+            {"messages": result.message.tolist(), "errors": errors, "status": statuses}
+        )
+    else:
+        _print_rows(code, "messages", result.message, notation)
+        for number, (count, status) in enumerate(zip(errors, statuses, strict=True), 1):
+            faults.say(f"word {number}: {status}, {count} error{'s' * (count != 1)}")
+    if failed := statuses.count(pg.Status.FAILED):
+        raise pg.RecoveryError(f"{failed} of {len(statuses)} words could not be decoded")

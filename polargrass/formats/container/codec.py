@@ -1,0 +1,154 @@
+"""Files into containers and back, a stripe at a time."""
+
+from __future__ import annotations
+
+import hashlib
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import IO
+
+import attrs
+
+from polargrass.checks import optional_seconds, quoted
+from polargrass.code import GrassmannCode
+from polargrass.decoding.requests import kernel_seed
+from polargrass.errors import InputError, RecoveryError
+from polargrass.fields import Array
+from polargrass.formats.container.blocks import BLOCK, BlockChecker, add_checksums
+from polargrass.formats.container.frames import FramedReader, Pieces, write_framed
+from polargrass.formats.container.header import Header
+from polargrass.formats.container.layout import Layout, require_storable
+from polargrass.formats.container.stripes import StripeCodec
+from polargrass.formats.files import File, check_target, read_up_to, reading, writing
+from polargrass.tasks import Progress
+
+_CHUNK = 256 * BLOCK
+_RANGES_IN_A_MESSAGE = 20
+
+
+@attrs.frozen
+class FileReport:
+    """What `encode_file` or `decode_file` did."""
+
+    code: GrassmannCode
+    content_bytes: int
+    container_bytes: int
+    corrected_symbols: int = 0
+    missing_bytes: int = 0
+    """By how much the container was shorter than it should be."""
+    trailing_bytes: int = 0
+    """How much followed the container's end, and was not looked at."""
+
+
+def _chunks(stream: IO[bytes], digest: hashlib._Hash) -> Iterator[bytes]:
+    while chunk := read_up_to(stream, _CHUNK):
+        digest.update(chunk)
+        yield chunk
+
+
+@contextmanager
+def _rereadable(stream: IO[bytes]) -> Iterator[IO[bytes]]:
+    """The header needs the length and the hash first, so a pipe goes through a temporary file."""
+    if stream.seekable():
+        yield stream
+        return
+    with tempfile.TemporaryFile() as copy:
+        shutil.copyfileobj(stream, copy)
+        copy.seek(0)
+        yield copy
+
+
+def encode_file(
+    source: File,
+    target: File,
+    code: GrassmannCode,
+    *,
+    force: bool = False,
+    progress: Progress | None = None,
+) -> FileReport:
+    """Write `source` into a container. Each may be a path or a binary stream.
+
+    A file appears whole or not at all, and replaces an existing one only with `force`.
+    """
+    if not isinstance(code, GrassmannCode):
+        raise InputError(f"code must come from line_code or grassmann_code, not {quoted(code)}")
+    require_storable(code)
+    check_target(target, force, source)
+    with reading(source) as given, _rereadable(given) as stream, writing(target, force) as out:
+        start, first, second = stream.tell(), hashlib.sha256(), hashlib.sha256()
+        layout = Layout(code, sum(map(len, _chunks(stream, first))))
+        stream.seek(start)
+        content, codec = Pieces(add_checksums(_chunks(stream, second))), StripeCodec(layout)
+
+        def payload() -> Iterator[Array]:
+            for done, stripe in enumerate(layout.stripes(), 1):
+                yield codec.encode(stripe, content.take(stripe.content))
+                if progress:
+                    progress(done, layout.count)
+
+        described = (code.form, code.m, code.grade, code.q, code._field.polynomial, layout.length)
+        records = [Header(*described, first.digest()).to_bytes()] * layout.copies
+        write_framed(out, records, layout, payload())
+        if content.take(1) or first.digest() != second.digest():
+            raise InputError("the input changed while it was being encoded")
+    return FileReport(code, layout.length, layout.size)
+
+
+def decode_file(
+    source: File,
+    target: File,
+    *,
+    force: bool = False,
+    partial: bool = False,
+    seed: int | None = 0,
+    time_limit: float | None = None,
+    progress: Progress | None = None,
+) -> FileReport:
+    """Restore the content of a container, checked against its SHA-256.
+
+    If that fails it raises `RecoveryError` with the bad byte ranges, and writes nothing, or with
+    `partial` its best guess. `time_limit` is for each word, as in `GrassmannCode.decode`.
+    """
+    search = kernel_seed(seed), optional_seconds(time_limit)
+    check_target(target, force, source)
+    with reading(source) as stream:
+        reader = FramedReader(stream)
+        layout, digest = reader.layout, hashlib.sha256()
+        codec, checker = StripeCodec(layout), BlockChecker(layout.length)
+        corrected, missing = 0, layout.payload_size
+        with writing(target, force, withhold=not partial) as out:
+            for done, stripe in enumerate(layout.stripes(), 1):
+                if not (payload := reader.payload.take(stripe.payload)):
+                    break
+                checked, errors = codec.decode(stripe, payload, *search)
+                content = checker.content_of(checked)
+                digest.update(content)
+                out.write(content)
+                corrected, missing = corrected + errors, missing - len(payload)
+                if progress:
+                    progress(done, layout.count)
+            whole = digest.digest() == reader.header.sha256 and checker.complete
+            failure = None if whole else _failure(checker.finish(), layout.length, missing)
+            if failure and not partial:
+                raise failure
+        if failure:
+            raise failure
+        trailing = sum(iter(lambda: len(reader.payload.take(_CHUNK)), 0))
+    return FileReport(layout.code, layout.length, layout.size, corrected, missing, trailing)
+
+
+def _failure(ranges: tuple[tuple[int, int], ...], length: int, missing: int) -> RecoveryError:
+    ranges = ranges or ((0, length),)
+    listed = ", ".join(
+        f"{start}-{stop - 1}" for start, stop in ranges[:_RANGES_IN_A_MESSAGE] if stop
+    )
+    if len(ranges) > _RANGES_IN_A_MESSAGE:
+        listed += f" and {len(ranges) - _RANGES_IN_A_MESSAGE} more ranges (--json lists all)"
+    cut = f" (the container lacks its last {missing} bytes of payload)" if missing else ""
+    return RecoveryError(
+        f"the content could not be restored{cut}; of its {length} bytes, the bad byte ranges are "
+        f"{listed or 'none, yet the hash differs'}",
+        ranges,
+    )

@@ -1,0 +1,122 @@
+"""Opens inputs, and writes outputs so that a fault loses nothing."""
+
+from __future__ import annotations
+
+import os
+import secrets
+import shutil
+import stat
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import IO, TypeAlias
+
+from polargrass.errors import InputError
+
+File: TypeAlias = str | os.PathLike[str] | IO[bytes]
+
+
+@contextmanager
+def reading(source: File) -> Iterator[IO[bytes]]:
+    if isinstance(source, str | os.PathLike):
+        with Path(source).open("rb") as stream:
+            yield stream
+    else:
+        yield source
+
+
+def read_up_to(stream: IO[bytes], size: int) -> bytes:
+    """`size` bytes, or all that is left; a pipe may hand over less at a time."""
+    parts = []
+    while size and (part := stream.read(size)):
+        parts.append(part)
+        size -= len(part)
+    return b"".join(parts)
+
+
+def _status(file: File | None) -> os.stat_result | None:
+    with suppress(OSError, AttributeError, ValueError):
+        if isinstance(file, str | os.PathLike):
+            return Path(file).stat()
+        return None if file is None else os.fstat(file.fileno())
+    return None
+
+
+def check_target(target: File, force: bool, source: File | None = None) -> None:
+    """Refuse an output that would lose data or cannot be made. Call it before long work."""
+    existing, origin = _status(target), _status(source)
+    regular = existing is not None and stat.S_ISREG(existing.st_mode)
+    if regular and existing and origin and os.path.samestat(existing, origin):
+        raise InputError("the output is the same file as the input; name another output")
+    if not isinstance(target, str | os.PathLike):
+        return
+    if existing and stat.S_ISDIR(existing.st_mode):
+        raise InputError(f"the output {os.fspath(target)!r} is a directory")
+    if regular and not force:
+        raise _exists(target)
+    if not existing and not (folder := Path(os.path.realpath(target)).parent).is_dir():
+        raise InputError(f"the output's directory {str(folder)!r} does not exist")
+
+
+def _exists(target: str | os.PathLike[str]) -> InputError:
+    return InputError(f"{os.fspath(target)!r} exists; pass --force (force=True) to replace it")
+
+
+@contextmanager
+def writing(
+    target: File, force: bool, source: File | None = None, withhold: bool = False
+) -> Iterator[IO[bytes]]:
+    """A stream whose content appears at `target` only if the block ends well.
+
+    A pipe or a device is written as the block goes, unless the content is to be `withhold`.
+    """
+    check_target(target, force, source)
+    existing = _status(target)
+    if not isinstance(target, str | os.PathLike):
+        with _direct(target, withhold) as stream:
+            yield stream
+    elif existing and not stat.S_ISREG(existing.st_mode):
+        with Path(target).open("wb") as device, _direct(device, withhold) as stream:
+            yield stream
+    else:
+        with _replacing(target, force, existing) as stream:
+            yield stream
+
+
+@contextmanager
+def _direct(stream: IO[bytes], withhold: bool) -> Iterator[IO[bytes]]:
+    if withhold:
+        with tempfile.TemporaryFile() as held:
+            yield held
+            held.seek(0)
+            shutil.copyfileobj(held, stream)
+    else:
+        yield stream
+    stream.flush()
+
+
+@contextmanager
+def _replacing(
+    target: str | os.PathLike[str], force: bool, existing: os.stat_result | None
+) -> Iterator[IO[bytes]]:
+    path = Path(os.path.realpath(target))
+    draft = path.with_name(f".{path.name[:40]}.{secrets.token_hex(4)}.part")
+    try:
+        with draft.open("xb") as stream:
+            if existing:
+                draft.chmod(stat.S_IMODE(existing.st_mode))
+            yield stream
+            if existing:  # the new content must be on the disk before the old is given up
+                stream.flush()
+                os.fsync(stream.fileno())
+        if not force and path.exists():  # it appeared in the meantime
+            raise _exists(target)
+        draft.replace(path)
+    except OSError as error:
+        if error.filename in (None, str(draft)):
+            error.filename = os.fspath(target)
+        raise
+    finally:
+        with suppress(OSError):
+            draft.unlink()

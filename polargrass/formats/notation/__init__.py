@@ -1,0 +1,59 @@
+"""Reads matrices as people paste them. docs/notations.md lists the forms. Nothing is evaluated."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from polargrass.checks import quoted
+from polargrass.errors import InputError
+from polargrass.fields import Field
+from polargrass.fields.boundary import read_field, to_galois
+from polargrass.formats.notation import npy
+from polargrass.formats.notation.rows import Table, read_rows
+from polargrass.formats.text import decode_text
+
+if TYPE_CHECKING:
+    from galois import FieldArray
+
+    from polargrass.fields import Array
+
+
+def read_table(data: str | bytes, field: Field, erasures: bool = False) -> Table:
+    """All the rows in a text or a .npy file."""
+    if not isinstance(data, str | bytes | bytearray):
+        raise InputError(f"expected text or the bytes of a file, not {quoted(data)}")
+    if not isinstance(data, str) and data.startswith(npy.MAGIC):
+        return npy.read(bytes(data), field)
+    return read_rows(decode_text(data), field, erasures)
+
+
+def _one_matrix(table: Table) -> Array:
+    if len(table.heights) > 1:
+        raise InputError(f"the input holds {len(table.heights)} matrices, and one was expected")
+    return table.entries
+
+
+def parse_matrix(text: str | bytes, field: Any) -> FieldArray:
+    """The matrix in a text, or in the bytes of a file, over a galois field or GF(order).
+
+    A vector gives a matrix of one row.
+
+    >>> parse_matrix("[ [ Z(3)^0, 0*Z(3) ], [ Z(3), Z(3^2)^2 ] ]", 9).tolist()
+    [[1, 0], [2, 4]]
+    """
+    ours = read_field(field)
+    return to_galois(_one_matrix(read_table(text, ours)), ours)
+
+
+def parse_received(text: str | bytes, field: Any) -> tuple[FieldArray, Array]:
+    """Like `parse_matrix`, with `?` for an erasure: the words, and the mask for `decode`.
+
+    >>> words, erasures = parse_received("1 ? a", 4)
+    >>> words.tolist(), erasures.tolist()
+    ([[1, 0, 2]], [[False, True, False]])
+    """
+    ours = read_field(field)
+    entries = _one_matrix(read_table(text, ours, erasures=True))
+    return to_galois(np.maximum(entries, 0), ours), entries < 0

@@ -1,0 +1,130 @@
+"""Writes matrices in the notations of other systems, piece by piece."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from polargrass.checks import unknown
+from polargrass.compiled import layout
+from polargrass.fields import Array, Field
+
+_CELLS_A_LINE = 16
+
+
+def _plain(field: Field, element: int) -> str:
+    return str(element)
+
+
+def _gap(field: Field, element: int) -> str:
+    p, logarithm = field.characteristic, int(field.tables[layout.LOG + element])
+    if not element:
+        return f"0*Z({p})"
+    # As GAP prints it: in the smallest field that holds it.
+    steps = {d: (field.order - 1) // (p**d - 1) for d in range(1, 17) if field.degree % d == 0}
+    degree = next(d for d, step in steps.items() if logarithm % step == 0)
+    power = logarithm // steps[degree]
+    return (f"Z({p}^{degree})" if degree > 1 else f"Z({p})") + (f"^{power}" if power != 1 else "")
+
+
+def _polynomial(field: Field, element: int) -> str:
+    terms = []
+    for power, digit in enumerate(field.digits(np.array(element)).tolist()):
+        monomial = ["", "a", f"a^{power}"][min(power, 2)]
+        if digit:
+            terms.append(f"{digit}*{monomial}" if digit > 1 and power else monomial or str(digit))
+    return " + ".join(reversed(terms)) or "0"
+
+
+class Notation(NamedTuple):
+    """Each triple is (before, between, after). `{name}` and `{order}` are filled in."""
+
+    element: Callable[[Field, int], str]
+    row: tuple[str, str, str]
+    matrix: tuple[str, str, str]
+    stack: tuple[str, str, str]
+    statement: tuple[str, str] = ("", "\n")
+    extension_field: str = ""
+    prime_field: str = ""
+    wraps: bool = False
+
+
+_LIST = ("[", ",\n", "]")
+NOTATIONS = {
+    "text": Notation(_plain, ("", " ", ""), ("", "\n", ""), ("", "\n\n", "")),
+    "csv": Notation(_plain, ("", ",", ""), ("", "\n", ""), ("", "\n", "")),
+    "json": Notation(_plain, ("[", ", ", "]"), ("[", ",\n ", "]"), _LIST),
+    "gap": Notation(
+        _gap, ("[ ", ", ", " ]"), ("[ ", ",\n  ", " ]"), _LIST, ("{name} := ", ";;\n"), wraps=True
+    ),
+    "sage": Notation(
+        _polynomial,
+        ("[", ", ", "]"),
+        ("matrix(F, [", ",\n  ", "])"),
+        _LIST,
+        ("{name} = ", "\n"),
+        'F = GF({order}, name="a", modulus="conway"); a = F.gen()\n',
+        "F = GF({order})\n",
+        wraps=True,
+    ),
+    "magma": Notation(
+        _polynomial,
+        ("[F | ", ", ", "]"),
+        ("Matrix(F, [", ",\n  ", "])"),
+        _LIST,
+        ("{name} := ", ";\n"),
+        "F<a> := GF({order});\n",
+        "F := GF({order});\n",
+        wraps=True,
+    ),
+}
+
+
+@cache
+def _spellings(field: Field, element: Callable[[Field, int], str]) -> Array:
+    return np.array([element(field, value) for value in range(field.order)], object)
+
+
+def _joined(frame: tuple[str, str, str], items: Iterable[Iterable[str]]) -> Iterator[str]:
+    yield frame[0]
+    for number, item in enumerate(items):
+        if number:
+            yield frame[1]
+        yield from item
+    yield frame[2]
+
+
+class Speller:
+    """A row is an iterable of arrays, so that it need not fit in memory."""
+
+    def __init__(self, notation: str, field: Field) -> None:
+        if notation not in NOTATIONS:
+            raise unknown("format", notation, [*NOTATIONS, "npy"])
+        self._notation, self._field = NOTATIONS[notation], field
+        self._spellings = _spellings(field, self._notation.element)
+
+    def _row(self, pieces: Iterable[Array]) -> Iterator[str]:
+        before, between, after = self._notation.row
+        wraps = self._notation.wraps
+        lines = (
+            [between.join(cells[at : at + (_CELLS_A_LINE if wraps else len(cells))])]
+            for cells in (self._spellings[piece].tolist() for piece in pieces)
+            for at in range(0, len(cells), _CELLS_A_LINE if wraps else len(cells))
+        )
+        return _joined((before, ",\n    " if wraps else between, after), lines)
+
+    def matrix(self, rows: Iterable[Iterable[Array]]) -> Iterator[str]:
+        return _joined(self._notation.matrix, map(self._row, rows))
+
+    def stack(self, matrices: Iterable[Array]) -> Iterator[str]:
+        return _joined(self._notation.stack, (self.matrix(m[:, None]) for m in matrices))
+
+    def statement(self, name: str, value: Iterable[str]) -> Iterator[str]:
+        notation, field = self._notation, self._field
+        opening = notation.prime_field if field.degree == 1 else notation.extension_field
+        yield (opening + notation.statement[0]).format(name=name, order=field.order)
+        yield from value
+        yield notation.statement[1]

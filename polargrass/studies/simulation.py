@@ -1,0 +1,137 @@
+"""Word error rates by simulation."""
+
+from __future__ import annotations
+
+import hashlib
+import numbers
+import os
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Executor
+from contextlib import closing
+from functools import partial
+from itertools import product
+
+import attrs
+import numpy as np
+
+from polargrass.checks import integer, optional_seconds, probability, unknown
+from polargrass.code import GrassmannCode, grassmann_code
+from polargrass.decoding.context import context_for
+from polargrass.decoding.interface import Status
+from polargrass.errors import InputError
+from polargrass.fields import Array
+from polargrass.limits import require_memory
+from polargrass.studies.channels import CHANNELS
+from polargrass.studies.journal import open_journal
+from polargrass.studies.results import Tally, added, setting_of, totals
+from polargrass.studies.specs import Codes, parse_codes
+from polargrass.tasks import Progress, results_in_order
+
+_RIGHT, _FAILED, _WRONG = range(3)
+
+
+def _chunk_size(n: int) -> int:
+    """Words drawn from one generator. Stored results depend on it, so it is fixed for good."""
+    return max(4, min(1024, 2**19 // n))
+
+
+def _outcomes(setting: Tally, first: int, stop: int) -> Array:
+    """Send some words of one chunk. Every decoder gets the same words."""
+    code = grassmann_code(setting.form, setting.m, setting.q, setting.grade)
+    size = _chunk_size(code.n)
+    chunk, skipped = divmod(first, size)
+    name = f"{setting.label} {setting.channel} {setting.noise!r} {setting.seed} {chunk}"
+    rng = np.random.default_rng(int.from_bytes(hashlib.sha256(name.encode()).digest()))
+    messages = rng.integers(setting.field_order, size=(size, code.k), dtype=code._field.dtype)
+    sent = code._encoder.encode(messages)
+    wanted = slice(skipped, skipped + stop - first)
+    words = CHANNELS[setting.channel].transmit(code._field, sent, setting.noise, rng)[wanted]
+    seed = int(rng.integers(2**62))
+    result = code.decode(np.maximum(words, 0), words < 0, setting.decoder, seed, setting.time_limit)
+    right = (result.message.view(np.ndarray) == messages[wanted]).all(axis=1)
+    return np.where(result.status == Status.FAILED, _FAILED, np.where(right, _RIGHT, _WRONG))
+
+
+def _new_rows(
+    so_far: Tally, next_word: int, max_words: int, max_errors: int, executor: Executor | None
+) -> Iterator[Tally]:
+    """Results count in the order of the words, so workers cannot change where a run stops."""
+    errors, size, stop = so_far.errors, _chunk_size(so_far.n), next_word + max_words - so_far.words
+    if errors >= max_errors or stop <= next_word:
+        return
+    tasks = (
+        partial(_outcomes, so_far, max(start, next_word), min(start + size, stop))
+        for start in range(next_word - next_word % size, stop, size)
+    )
+    with closing(results_in_order(tasks, executor)) as results:
+        for outcomes in results:
+            last = np.searchsorted(np.cumsum(outcomes != _RIGHT), max_errors - errors)
+            right, failed, wrong = np.bincount(outcomes[: last + 1], minlength=3).tolist()
+            words = right + failed + wrong
+            yield attrs.evolve(
+                so_far, first_word=next_word, words=words, failures=failed, wrong=wrong
+            )
+            next_word, errors = next_word + words, errors + failed + wrong
+            if errors >= max_errors:
+                return
+
+
+def _check_can_run(code: GrassmannCode, decoders: list[str]) -> None:
+    require_memory(32 * code.n * _chunk_size(code.n), "a batch of such words", "use decode_local")
+    for name in decoders:
+        code.decoder(name)
+
+
+def simulate(
+    codes: Codes,
+    noise: float | Iterable[float],
+    *,
+    decoders: str | Iterable[str] = "auto",
+    channel: str = "symmetric",
+    max_words: int = 1000,
+    max_errors: int = 100,
+    seed: int = 0,
+    time_limit: float | None = None,
+    path: str | os.PathLike[str] | None = None,
+    executor: Executor | None = None,
+    progress: Progress | None = None,
+) -> list[Tally]:
+    """Send random words through a channel, for each code, decoder and level of noise.
+
+    Each setting stops at `max_errors` errors or `max_words` words. With `path`, results are
+    appended to that CSV as they come, and a later call goes on from them. The numbers depend on
+    `seed` alone, and not on the executor or on interruptions.
+    """
+    if channel not in CHANNELS:
+        raise unknown("channel", channel, CHANNELS)
+    given = [noise] if isinstance(noise, numbers.Real | str) else list(noise)  # type: ignore[arg-type]
+    levels = list(dict.fromkeys(round(probability(level, "noise"), 12) for level in given))
+    names = [decoders] if isinstance(decoders, str) else list(dict.fromkeys(decoders))
+    if not levels or not names:
+        raise InputError("simulate needs at least one level of noise and one decoder")
+    limits = integer(max_words, "max_words", 1), integer(max_errors, "max_errors", 1)
+    run = integer(seed, "seed", 0), optional_seconds(time_limit)
+    if seed >= 10**15:
+        raise InputError("the seed must have at most 15 digits, which a spreadsheet keeps whole")
+    listed = parse_codes(codes)
+    for code in listed:
+        _check_can_run(code, names)
+    settings, tallies = list(product(listed, names, levels)), list[Tally]()
+    with open_journal(path) as journal:
+        stored = totals(journal.rows)
+        ends = {setting_of(row): row.first_word + row.words for row in journal.rows}
+        for code, decoder, level in settings:
+            parameters = (code._field.order, code.n, code.k, context_for(code._encoder).distance)
+            tally = Tally(
+                code.form, code.m, code.q, code.grade, decoder, channel, level, *run, *parameters
+            )
+            key = setting_of(tally)
+            tally = stored.get(key, tally)
+            for row in _new_rows(tally, ends.get(key, 0), *limits, executor):
+                journal.append(row)
+                tally = added(tally, row)
+                if progress:
+                    share = max(tally.words, tally.errors * max_words // max_errors)
+                    progress(len(tallies) * max_words + share, len(settings) * max_words)
+            tallies.append(tally)
+    return tallies

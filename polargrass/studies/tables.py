@@ -1,0 +1,114 @@
+"""Rows of results as a terminal table, CSV, JSON, Markdown or LaTeX."""
+
+from __future__ import annotations
+
+import csv
+import io
+import json
+import re
+from collections.abc import Callable, Iterable, Mapping
+
+from polargrass.checks import any_number_of_digits, unknown
+
+Rows = list[Mapping[str, object]]
+
+_LATEX = {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "[": "{[}",
+    **{special: "\\" + special for special in "&%$#_{}"},
+}
+
+
+def _shown(value: object) -> str:
+    text = "?" if value is None else f"{value:.4g}" if isinstance(value, float) else str(value)
+    return " ".join(text.split())
+
+
+def _numeric(rows: Rows) -> list[bool]:
+    return [not any(isinstance(row[key], str) for row in rows) for key in rows[0]]
+
+
+def _cells(rows: Rows) -> list[list[str]]:
+    titles = [_shown(key.replace("_", " ")) for key in rows[0]]
+    return [titles, *([_shown(row[key]) for key in rows[0]] for row in rows)]
+
+
+def _terminal(rows: Rows) -> str:
+    cells, numeric = _cells(rows), _numeric(rows)
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    cells.insert(1, ["-" * width for width in widths])
+    return "".join(
+        "  ".join(
+            cell.rjust(width) if right else cell.ljust(width)
+            for cell, width, right in zip(line, widths, numeric, strict=True)
+        ).rstrip()
+        + "\n"
+        for line in cells
+    )
+
+
+def _csv(rows: Rows) -> str:
+    def inert(value: object) -> object:  # a spreadsheet would run text that starts like a formula
+        return f"'{value}" if isinstance(value, str) and re.match(r"[=+\-@\t\r]", value) else value
+
+    text = io.StringIO()
+    lines = [list(rows[0]), *([row[key] for key in rows[0]] for row in rows)]
+    csv.writer(text, lineterminator="\n").writerows(map(inert, line) for line in lines)
+    return text.getvalue()
+
+
+def _json(rows: Rows) -> str:
+    return json.dumps([dict(row) for row in rows], indent=1) + "\n"
+
+
+def _markdown(rows: Rows) -> str:
+    cells = [[re.sub(r"([\\`*_\[\]<>|$~&])", r"\\\1", c) for c in line] for line in _cells(rows)]
+    cells.insert(1, ["--:" if right else "---" for right in _numeric(rows)])
+    return "".join(f"| {' | '.join(line)} |\n" for line in cells)
+
+
+def _latex(rows: Rows) -> str:
+    numeric, escapes = _numeric(rows), str.maketrans(_LATEX)
+
+    def cell(text: str, is_number: bool) -> str:
+        power = re.fullmatch(r"(.*)e([+-]\d+)", text) if is_number else None
+        return rf"${power[1]} \cdot 10^{{{int(power[2])}}}$" if power else text.translate(escapes)
+
+    head, *body = (" & ".join(map(cell, line, numeric)) + r" \\" for line in _cells(rows))
+    begin = rf"\begin{{tabular}}{{{''.join('r' if right else 'l' for right in numeric)}}}"
+    return "\n".join([begin, r"\hline", head, r"\hline", *body, r"\hline", r"\end{tabular}", ""])
+
+
+FORMATS: dict[str, Callable[[Rows], str]] = {
+    "table": _terminal,
+    "csv": _csv,
+    "json": _json,
+    "markdown": _markdown,
+    "latex": _latex,
+}
+
+
+def check_format(format: str) -> None:
+    if format not in FORMATS:
+        raise unknown("format", format, FORMATS)
+
+
+def format_table(rows: Iterable[Mapping[str, object]], format: str = "table") -> str:
+    """Rows with the same keys as a table: table, csv, json, markdown or latex.
+
+    Integers are written whole. None is an empty cell in CSV, null in JSON and ? elsewhere.
+
+    >>> print(format_table([{"n": 27, "d": None}], "markdown"), end="")
+    | n | d |
+    | --: | --: |
+    | 27 | ? |
+    """
+    check_format(format)
+    listed = list(rows)
+    with any_number_of_digits():
+        return FORMATS[format](listed) if listed or format == "json" else ""

@@ -1,0 +1,161 @@
+"""The conformance suite for plugin authors.
+
+    @pytest.mark.parametrize("case", polargrass.testing.cases("my-form"), ids=str)
+    def test_conforms(case):
+        polargrass.testing.check(case)
+
+`polargrass check FORM` runs the same. Everything is compared with a list of all subspaces that is
+made from the form's matrix alone.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import combinations, product
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from polargrass import registry
+from polargrass.code import GrassmannCode, grassmann_code
+from polargrass.encoding import plucker
+from polargrass.errors import InputError, LimitError, PluginError, PolarGrassError
+from polargrass.fields import Array, linear
+from polargrass.geometry.counting import count_subspaces
+from polargrass.geometry.echelon import EchelonCounter
+from polargrass.geometry.form import Form
+from polargrass.geometry.grassmannian import PolarGrassmannian
+from polargrass.weights.distribution import weight_distribution
+from polargrass.weights.splitting import PLAIN
+
+__all__ = ["Case", "ConformanceError", "cases", "check"]
+
+_PLAIN_WORDS = 2**28
+
+
+class ConformanceError(PluginError, AssertionError):
+    """A plugin's answer differs from brute force."""
+
+
+class Case(NamedTuple):
+    form: str
+    m: int
+    q: int
+    grade: int
+
+    def __str__(self) -> str:
+        return ":".join(map(str, self))
+
+
+def cases(form: str, max_subspaces: int = 12_000) -> list[Case]:
+    """The form type's codes with m ≤ 8 and q ≤ 5 that brute force can handle.
+
+    `max_subspaces` bounds how many subspaces of the vector space have to be looked at.
+    """
+    registry.current().owner(form)
+    found = []
+    for q, m in product((2, 3, 4, 5), range(1, 9)):
+        with suppress(InputError):
+            built = registry.current().provider(form, m, q).form
+            grades = range(1, built.witt_index + 1)
+            fitting = [g for g in grades if count_subspaces(built.order, m, g) <= max_subspaces]
+            found += [Case(form, m, q, grade) for grade in fitting]
+    if not found:
+        raise ConformanceError(f"{form!r} has no space small enough to check; build a Case by hand")
+    return found
+
+
+def check(case: Case) -> None:
+    """Raise `ConformanceError` at the first of the plugin's answers that is wrong."""
+    try:
+        code = grassmann_code(*case)
+        provider = code.space._provider
+        listed = _all_subspaces(provider.form, case.grade)
+        for name, counter in provider.ask("counters", grade=case.grade).items():
+            _check_counts(name, EchelonCounter(counter, case.grade, provider.form.order), listed)
+            _check_round_trips(code.space.subspaces(case.grade, name), listed)
+        _check_generator(code, listed)
+        _check_weights(code)
+    except PolarGrassError as error:
+        raise ConformanceError(f"{case}: {error}") from error
+
+
+def _require(holds: object, problem: str) -> None:
+    if not holds:
+        raise ConformanceError(problem)
+
+
+def _echelon_matrices(form: Form, grade: int) -> Iterator[Array]:
+    for pivots in combinations(range(form.m), grade):
+        free = [(r, c) for r, p in enumerate(pivots) for c in range(p, form.m) if c not in pivots]
+        entries = linear.all_vectors(form.field, len(free))
+        matrices = np.zeros((len(entries), grade, form.m), form.field.dtype)
+        matrices[:, range(grade), pivots] = 1
+        matrices[:, [r for r, _ in free], [c for _, c in free]] = entries
+        yield matrices
+
+
+def _all_subspaces(form: Form, grade: int) -> Array:
+    """The totally isotropic echelon matrices, in order."""
+    field, matrices = form.field, np.concatenate(list(_echelon_matrices(form, grade)))
+    terms = field.mul_each(form.functionals(matrices)[:, :, None], matrices[:, None])
+    products = field.matmul(terms, np.ones((form.m, 1)))
+    kept = matrices[~products.any(axis=(1, 2, 3)) & ~form.values(matrices).any(axis=1)]
+    _require(len(kept), f"the form has no subspace of grade {grade}: its Witt index is too high")
+    ordered: Array = kept[np.lexsort(kept.transpose(2, 1, 0).reshape(-1, len(kept))[::-1])]
+    return ordered
+
+
+def _check_counts(name: str, counter: EchelonCounter, listed: Array) -> None:
+    """ψ on every echelon prefix, whether it occurs or not."""
+    m = listed.shape[2]
+    words = [tuple(map(tuple, matrix.T.tolist())) for matrix in listed]
+    expected = Counter(word[:length] for word in words for length in range(m + 1))
+    stack: list[tuple[tuple[tuple[int, ...], ...], Any]] = [((), counter.start())]
+    while stack:
+        prefix, state = stack.pop()
+        count = counter.count(state)
+        if type(count) is not int or count != expected[prefix]:
+            raise ConformanceError(
+                f"the counter {name!r} gives ψ = {count!r} for the columns {list(prefix)}, and "
+                f"brute force gives the int {expected[prefix]}"
+            )
+        if len(prefix) < m:
+            stack += [((*prefix, c), counter.step(state, c)) for c in counter.letters(state)]
+
+
+def _check_round_trips(subspaces: PolarGrassmannian, listed: Array) -> None:
+    field, rng = subspaces._field, np.random.default_rng(0)
+    indices = sorted({0, len(listed) - 1, *rng.integers(len(listed), size=25).tolist()})
+    found = subspaces.unrank_many(indices).view(np.ndarray)
+    _require(np.array_equal(found, listed[indices]), "unrank differs from brute force")
+    other_bases = field.mul_each(found[:, ::-1], field.primitive_element)
+    other_bases[:, 1:] = field.add_each(other_bases[:, 1:], other_bases[:, :1])
+    _require(subspaces.rank_many(other_bases) == indices, "rank does not invert unrank")
+
+
+def _check_generator(code: GrassmannCode, listed: Array) -> None:
+    field = code._field
+    minors = plucker.minors(field, listed, plucker.all_column_sets(code.m, code.grade))
+    kept = linear.pivots(linear.echelon(field, minors))
+    _require(code.k == len(kept), f"the dimension is {len(kept)}, and the plugin gives {code.k}")
+    generator = code.G.view(np.ndarray)
+    _require(np.array_equal(generator, minors[:, kept].T), "the plugin keeps the wrong coordinates")
+    _require(np.array_equal(code.unencode(generator), np.eye(code.k)), "unencode does not invert")
+
+
+def _check_weights(code: GrassmannCode) -> None:
+    bound = code.space._provider.ask("distance_bound", grade=code.grade)
+    try:
+        weights = code.weight_distribution(time_limit=10)
+    except LimitError:
+        _require(not (code.d or bound), "the claimed distance is too costly to check in this case")
+        return
+    if code._field.order**code.k <= _PLAIN_WORDS:
+        plain = weight_distribution(code._encoder, 60, split=PLAIN)
+        _require(weights == plain, "the isometries give other weights than the plain transform")
+    d = list(weights)[1]
+    _require(code.d in (None, d), f"the minimum distance is {d}, and the plugin claims {code.d}")
+    _require((bound or 0) <= d, f"the minimum distance is {d}, below the plugin's bound {bound}")
