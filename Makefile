@@ -1,0 +1,43 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: demo test lint bench tables fuzz
+
+$(VENV)/.base: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e .
+	touch $@
+
+$(VENV)/.dev: $(VENV)/.base
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -e '.[dev]'
+	touch $@
+
+demo: $(VENV)/.base
+	@echo "The first run compiles kernels, which takes about half a minute."
+	@mkdir -p build/demo
+	$(BIN)/polargrass encode README.md -o build/demo/readme.pg --form hermitian -m 5 -q 2 --force
+	$(BIN)/polargrass noise build/demo/readme.pg -o build/demo/damaged.pg --rate 0.3 --seed 1 --force
+	$(BIN)/polargrass decode build/demo/damaged.pg -o build/demo/restored.md --force
+	cmp README.md build/demo/restored.md
+	@echo "The restored file is identical to README.md."
+
+test: $(VENV)/.dev
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --strict
+	$(BIN)/lint-imports
+
+bench: $(VENV)/.base
+	$(BIN)/python benchmarks/run.py $(ONLY)
+
+tables: $(VENV)/.dev
+	$(BIN)/python docs/generate.py
+
+fuzz: $(VENV)/.dev
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check atheris
+	$(BIN)/python tests/fuzz/run.py notation -max_total_time=$(or $(SECONDS),300)
+	$(BIN)/python tests/fuzz/run.py container -max_total_time=$(or $(SECONDS),300)

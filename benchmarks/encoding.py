@@ -1,0 +1,64 @@
+"""Batch encoding, and the first word of a code too long for G."""
+
+import tracemalloc
+from collections.abc import Iterator
+
+import numpy as np
+from harness import Row, best_time, expect_equal, faster, name_of, within
+
+import polargrass as pg
+from polargrass.encoding.encoder import encoder_for
+from polargrass.geometry.counters import counter_for
+from polargrass.geometry.ranker import ranker_for
+
+OUTPUT_SYMBOLS = 2**26
+BATCHES = [
+    (("hermitian", 5, 2), 200, 4),
+    (("hermitian", 6, 2), 200, 4),
+    (("hermitian", 7, 2), 200, 4),
+    (("hermitian", 5, 3), 100, None),
+    (("symplectic", 8, 2), None, None),
+    (("parabolic", 7, 3), None, None),
+]
+
+
+def galois_time_a_symbol(code: pg.GrassmannCode) -> float:
+    messages = code.field.Random((2**21 // code.n, code.k), seed=0)
+    expect_equal(code.encode(messages), messages @ code.G)
+    return best_time(lambda: messages @ code.G, 3) / (len(messages) * code.n)
+
+
+def batch(code: pg.GrassmannCode, least: int | None, most: int | None) -> Iterator[Row]:
+    messages = code.field.Random((OUTPUT_SYMBOLS // code.n, code.k), seed=1)
+    words = np.asarray(code.encode(messages))
+    expect_equal(words[[0, -1]], messages[[0, -1]] @ code.G)
+    ours, work = best_time(lambda: code.encode(messages), 9), f"Batch `encode`, {name_of(code)}"
+    yield faster(work, ours, "galois", galois_time_a_symbol(code) * words.size, least)
+    yield within(work, ours, "copy", best_time(words.copy, 9), most)
+
+
+def first_word() -> Iterator[Row]:
+    message = np.random.default_rng(0).integers(4, size=36)
+
+    def encode() -> np.ndarray:
+        for cache in (encoder_for, ranker_for, counter_for):
+            cache.cache_clear()
+        return pg.line_code("hermitian", m=9, q=2).encode(message)
+
+    code, word = pg.line_code("hermitian", m=9, q=2), encode()
+    positions = np.random.default_rng(1).integers(code.n, size=100_000)
+    expect_equal(word[positions], code.symbols(message, positions))
+    baseline = galois_time_a_symbol(pg.line_code("hermitian", m=7, q=2)) * code.n
+    work = "First `encode`, hermitian:9:2, no G"
+    yield faster(work, best_time(encode), "galois's rate", baseline, 20)
+    tracemalloc.start()
+    encode()
+    extra = (tracemalloc.get_traced_memory()[1] - code.n) / 1e6
+    tracemalloc.stop()
+    yield Row(f"{work}: memory beyond the output", f"{extra:.0f} MB", target=f"≤ 64: {'met' if extra <= 64 else 'MISSED'}")
+
+
+def rows() -> Iterator[Row]:
+    for parameters, least, most in BATCHES:
+        yield from batch(pg.line_code(*parameters), least, most)
+    yield from first_word()

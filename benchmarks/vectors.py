@@ -1,0 +1,52 @@
+"""Checks that the hot loops really use vector registers, by reading their assembly."""
+
+import io
+import platform
+import re
+from collections.abc import Iterator
+
+import numba
+import numpy as np
+from harness import Row
+
+import polargrass as pg
+from polargrass.compiled import candidates, products, transform
+from polargrass.compiled.transform import aligned_zeros
+from polargrass.decoding import belief
+from polargrass.decoding.context import context_for
+from polargrass.formats.container import packing, stripes
+
+KERNELS = {
+    "table product": products._multiply,
+    "transform": transform.transform,
+    "error count": candidates.errors_of,
+    "belief sweep": belief._sweep,
+    "pack": packing._pack,
+    "unpack": packing._unpack,
+    "stripe comparison": stripes._differences,
+}
+_WIDE = r"\bvp?(?:add|sub|xor|cmp|mul|s[rl]l|ternlog|or|and|shuf)\w*\s[^\n]*%[yz]mm"
+
+
+def exercise() -> None:
+    """Give each kernel a signature."""
+    code, container = pg.line_code("hermitian", 5, 2), io.BytesIO()
+    pg.encode_file(io.BytesIO(b"x" * 100), container, code)
+    pg.decode_file(io.BytesIO(container.getvalue()), io.BytesIO())
+    table, stars = code._encoder.table, context_for(code._encoder).stars
+    candidates.errors_of(table, candidates.new_workspace(table), np.zeros(code.n, np.uint8), 0)
+    transform.transform(aligned_zeros(64, np.int32), 2)
+    told = np.zeros((*stars.lines.shape, 4), np.float32)
+    belief._sweep(stars, np.zeros((code.n, 4), np.float32), told, aligned_zeros(stars.block_size, np.float32))
+
+
+def rows() -> Iterator[Row]:
+    if platform.machine() not in ("x86_64", "AMD64"):
+        return
+    exercise()
+    counts = []
+    for name, kernel in KERNELS.items():
+        # numba keeps no assembly for a kernel that came from its cache.
+        fresh = numba.njit(kernel.signatures[0], error_model="numpy")(kernel.py_func)
+        counts.append(f"{name} {len(re.findall(_WIDE, fresh.inspect_asm(fresh.signatures[0])))}")
+    yield Row("Arithmetic instructions on 256- or 512-bit registers", ", ".join(counts))
