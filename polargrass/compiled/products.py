@@ -5,6 +5,7 @@ eight symbols, and sums are exclusive ors. In odd characteristic a tile has one 
 digit of the symbols, added modulo p. Fields of more than 256 elements take the plain loop.
 """
 
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,7 +18,9 @@ from polargrass.compiled.threads import spread
 
 _CACHED_BYTES = 2**18  # the tables of one block of tiles stay in the second-level cache
 _ROOMY_BYTES = 2**22
-MAX_TABLE_BYTES = 2**27
+_OUTPUT_BLOCK, _WORDS_A_BLOCK = 2**21, 48
+_MAX_TABLE_BYTES = 2**27
+_IN_ORDER = np.empty(0, np.int64)
 
 
 class RowSums(NamedTuple):
@@ -43,10 +46,15 @@ def tabulate(field: Array, rows: Array, uses: int) -> RowSums:
     def size(group: int) -> int:
         return -(-height // group) * order**group * planes * BYTES * tiles
 
-    if order > min(SMALL_ORDER, 32 * uses) or size(1) > MAX_TABLE_BYTES:
+    if order > min(SMALL_ORDER, 32 * uses) or size(1) > _MAX_TABLE_BYTES:
         return RowSums(field, rows, np.empty(0, np.uint8), 0, 0, 1, 1)
     groups = [g for g in range(1, 9) if g == 1 or (order**g <= 256 and size(g) <= _ROOMY_BYTES)]
-    group = min(groups, key=lambda g: -(-height // g) * (3 * order**g + uses))
+
+    def cost(group: int) -> int:
+        look_up = 1 if size(group) <= 2 * _CACHED_BYTES else 3
+        return -(-height // group) * (3 * int(order**group) + look_up * uses)
+
+    group = min(groups, key=cost)
     memory = np.empty(size(group) + BYTES, np.uint8)
     aligned = memory[-memory.ctypes.data % BYTES :][: size(group)]
     table = RowSums(field, rows, aligned, group, order**group, per_byte, planes)
@@ -58,19 +66,19 @@ def multiply_into(table: RowSums, messages: Array, out: Array, starts: Array | N
     """Write messages[i] @ rows at the flat index starts[i] of `out`; by default, row after row."""
     height, width = table.rows.shape
     flat = out.reshape(-1)
-    places = np.arange(len(messages)) * width if starts is None else starts
     tiles = -(-width // (BYTES * table.per_byte))
     cost = 4 * table.per_byte + height * table.planes / table.group if table.group else 64 * height
+
+    def work(top: int, bottom: int, first: int = 0, last: int = tiles) -> None:
+        if starts is None:
+            _multiply(table, messages[top:bottom], flat[top * width :], _IN_ORDER, first, last)
+        else:
+            _multiply(table, messages[top:bottom], flat, starts[top:bottom], first, last)
+
     if len(messages) >= tiles:
-        spread(
-            lambda a, b: _multiply(table, messages[a:b], flat, places[a:b], 0, tiles),
-            len(messages),
-            tiles * cost + height,
-        )
+        spread(work, len(messages), tiles * cost + height)
     else:
-        spread(
-            lambda a, b: _multiply(table, messages, flat, places, a, b), tiles, len(messages) * cost
-        )
+        spread(partial(work, 0, len(messages)), tiles, len(messages) * cost)
 
 
 def product(field: Array, messages: Array, rows: Array) -> Array:
@@ -161,12 +169,20 @@ def _put(out: Array, at: int, column: int, width: int, vector: Any) -> None:
 
 
 @inline
+def _put_packed(out: Array, at: int, tile: int, width: int, packed: Any, per_byte: int) -> None:
+    bits = 8 // per_byte
+    for part in range(per_byte):
+        symbols = (packed >> (part * bits)) & ((1 << bits) - 1)
+        _put(out, at, (tile * per_byte + part) * BYTES, width, symbols)
+
+
+@inline
 def _combine(
     table: RowSums, offsets: Array, groups: int, out: Array, at: int, first: int, last: int
 ) -> None:
     """Add up the table entries at `offsets`, for some tiles."""
     sums, width, per_byte = table.sums, table.rows.shape[1], table.per_byte
-    p, bits = table.field[CHARACTERISTIC], 8 // per_byte
+    p = table.field[CHARACTERISTIC]
     stride = groups * table.span * table.planes * BYTES
     for tile in range(first, last):
         base = tile * stride
@@ -174,9 +190,10 @@ def _combine(
             total = load(sums, base + offsets[0])
             for group in range(1, groups):
                 total = total ^ load(sums, base + look_up(offsets, group))
-            for part in range(per_byte):
-                symbols = (total >> (part * bits)) & ((1 << bits) - 1)
-                _put(out, at, (tile * per_byte + part) * BYTES, width, symbols)
+            if per_byte == 4:  # a constant shift is one instruction, and a variable one several
+                _put_packed(out, at, tile, width, total, 4)
+            else:
+                _put_packed(out, at, tile, width, total, per_byte)
         else:
             symbols = load(sums, base)  # the empty combination, which is zero
             for plane in range(base + (table.planes - 1) * BYTES, base - 1, -BYTES):
@@ -217,14 +234,14 @@ def multiply_one(
         _combine_plainly(table, messages, which, out, at, first, last)
         return
     height, order, entry = table.rows.shape[0], table.field[ORDER], table.planes * BYTES
-    groups = top = 0
-    while top < height:
-        combination = 0
-        for row in range(min(top + table.group, height) - 1, top - 1, -1):
-            combination = combination * order + messages[np.uint64(which), np.uint64(row)]
-        offsets[np.uint64(groups)] = (groups * table.span + combination) * entry
-        groups += 1
-        top += table.group
+    groups, offset, place = 0, 0, entry
+    for row in range(height):
+        offset += place * messages[np.uint64(which), np.uint64(row)]
+        place *= order
+        if place == table.span * entry or row == height - 1:
+            offsets[np.uint64(groups)] = offset
+            groups += 1
+            offset, place = groups * table.span * entry, entry
     _combine(table, offsets, groups, out, at, first, last)
 
 
@@ -234,7 +251,11 @@ def _multiply(
 ) -> None:
     offsets = np.empty(table.rows.shape[0], np.int64)
     block = max(8, _CACHED_BYTES // _tile_bytes(table)) if table.group else 64
-    for tile in range(first, last, block):
-        stop = min(tile + block, last)
-        for which in range(len(messages)):
-            multiply_one(table, messages, which, offsets, out, starts[which], tile, stop)
+    # The system has just zeroed new output pages, so finish a few while they are in cache.
+    words = max(_WORDS_A_BLOCK, _OUTPUT_BLOCK // table.rows.shape[1])
+    for top in range(0, len(messages), words):
+        for tile in range(first, last, block):
+            stop = min(tile + block, last)
+            for which in range(top, min(top + words, len(messages))):
+                at = starts[which] if len(starts) else which * table.rows.shape[1]
+                multiply_one(table, messages, which, offsets, out, at, tile, stop)

@@ -86,10 +86,16 @@ def store_first(_: Any, array: Any, index: Any, vector: Any, count: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         pointer, kind = _address(context, builder, signature, arguments, vector.lanes)
-        spill = cgutils.alloca_once(builder, kind)
-        value = arguments[2]
-        builder.store(value if value.type == kind else builder.zext(value, kind), spill)
-        cgutils.raw_memcpy(builder, pointer, spill, arguments[3], array.dtype.bitwidth // 8)
+        value = arguments[2] if arguments[2].type == kind else builder.zext(arguments[2], kind)
+        limit = _broadcast(builder, builder.trunc(arguments[3], ir.IntType(8)), vector.lanes)
+        mask = builder.icmp_unsigned("<", ir.Constant(limit.type, list(range(vector.lanes))), limit)
+        operands = [value, pointer, ir.IntType(32)(1), mask]
+        masked_store = cgutils.get_or_insert_function(
+            builder.module,
+            ir.FunctionType(ir.VoidType(), [operand.type for operand in operands]),
+            f"llvm.masked.store.v{vector.lanes}i{array.dtype.bitwidth}.p0",
+        )
+        builder.call(masked_store, operands)
 
     return types.void(array, types.intp, vector, types.intp), generate
 

@@ -22,7 +22,7 @@ _EXTRA_DRAWS = 5 * 10**7
 
 # Belief propagation is not told the error rate. It assumes a channel this many times further from
 # pure noise than the code could bear at capacity, and tries the next if the word stays unlikely.
-_OPTIMISM = (2.0, 1.4, 3.0)
+_OPTIMISM = (1.3, 1.0, 2.0)
 
 
 class Search:
