@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 import numpy as np
-from harness import Row, best_time, duration, expect_equal, name_of, with_errors, within
 
 import polargrass as pg
+from harness import Row, best_time, duration, expect_equal, name_of, with_errors, within
 
 AT_T = [
     (("hermitian", 6, 2), 10),
@@ -22,7 +22,9 @@ def one_word(code: pg.GrassmannCode, most: int | None) -> Row:
     expect_equal([code.decode(word, seed=0).message for word in words], messages)
     ours = best_time(lambda: [code.decode(word, seed=0) for word in words]) / len(words)
     baseline = best_time(lambda: messages[0] @ code.G, 20)
-    return within(f"One `decode` at t errors, {name_of(code)}", ours, "`message @ G`", baseline, most)
+    return within(
+        f"One `decode` at t errors, {name_of(code)}", ours, "`message @ G`", baseline, most
+    )
 
 
 def batch(code: pg.GrassmannCode, rate: float, count: int) -> Row:
@@ -44,12 +46,21 @@ def local() -> Row:
 
     expect_equal(code.decode_local(read, seed=0).message, message)
     seconds = best_time(lambda: code.decode_local(read, seed=0), 1, warm=False)
-    return Row("`decode_local`, hermitian:15:2, 30% errors", f"{duration(seconds)}, {len(errors):,} symbols")
+    return Row(
+        "`decode_local`, hermitian:15:2, 30% errors",
+        f"{duration(seconds)}, {len(errors):,} symbols",
+    )
 
 
 def rows() -> Iterator[Row]:
     for parameters, most in AT_T:
         yield one_word(pg.line_code(*parameters), most)
-    for m, rate, count in ((5, 0, 20000), (5, 0.1, 20000), (5, 0.45, 1000), (6, 0.6, 200), (7, 0.7, 10)):
+    for m, rate, count in (
+        (5, 0, 20000),
+        (5, 0.1, 20000),
+        (5, 0.45, 1000),
+        (6, 0.6, 200),
+        (7, 0.7, 10),
+    ):
         yield batch(pg.line_code("hermitian", m, 2), rate, count)
     yield local()

@@ -4,9 +4,9 @@ import tracemalloc
 from collections.abc import Iterator
 
 import numpy as np
-from harness import Row, best_time, expect_equal, faster, name_of, within
 
 import polargrass as pg
+from harness import Row, best_time, expect_equal, faster, name_of, within
 from polargrass.encoding.encoder import encoder_for
 from polargrass.geometry.counters import counter_for
 from polargrass.geometry.ranker import ranker_for
@@ -55,7 +55,11 @@ def first_word() -> Iterator[Row]:
     encode()
     extra = (tracemalloc.get_traced_memory()[1] - code.n) / 1e6
     tracemalloc.stop()
-    yield Row(f"{work}: memory beyond the output", f"{extra:.0f} MB", target=f"≤ 64: {'met' if extra <= 64 else 'MISSED'}")
+    yield Row(
+        f"{work}: memory beyond the output",
+        f"{extra:.0f} MB",
+        target=f"≤ 64: {'met' if extra <= 64 else 'MISSED'}",
+    )
 
 
 def rows() -> Iterator[Row]:

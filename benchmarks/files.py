@@ -10,14 +10,21 @@ from pathlib import Path
 
 import galois
 import numpy as np
-from harness import Row, best_time, duration, expect_equal, faster, name_of, within
 
 import polargrass as pg
+from harness import Row, best_time, duration, expect_equal, faster, name_of, within
 from polargrass.formats.container.noise import damage_file
 
 SIZE = 20 * 10**6
-CODES = [(("hermitian", 4, 2), 3), (("hermitian", 5, 2), 3), (("symplectic", 4, 3), None), (("parabolic", 5, 4), None)]
-_PEAK = "import sys; from polargrass.cli import run; run(sys.argv[1:]); print(open('/proc/self/status').read())"
+CODES = [
+    (("hermitian", 4, 2), 3),
+    (("hermitian", 5, 2), 3),
+    (("symplectic", 4, 3), None),
+    (("parabolic", 5, 4), None),
+]
+_PEAK = """import sys, polargrass.cli
+polargrass.cli.run(sys.argv[1:])
+print(open("/proc/self/status").read())"""
 
 
 def timed_anew(work, output: Path, repeats: int = 3) -> float:
@@ -37,7 +44,9 @@ def round_trip(folder: Path, code: pg.GrassmannCode, most: int | None) -> Iterat
     shell = ["sh", "-c", 'sha256sum "$0" >/dev/null && cp "$0" "$1"', container, damaged]
     baseline = timed_anew(lambda: subprocess.run(shell, check=True), damaged)
     yield within(f"`encode` 20 MB, {name_of(code)}", encode, "sha256sum + cp", baseline, most)
-    yield within(f"`decode` 20 MB, {name_of(code)}, clean", decode, "sha256sum + cp", baseline, most)
+    yield within(
+        f"`decode` 20 MB, {name_of(code)}, clean", decode, "sha256sum + cp", baseline, most
+    )
     if most:
         damage_file(container, damaged, rate=0.1, seed=0, force=True)
 
@@ -61,7 +70,9 @@ def reed_solomon(rate: float) -> tuple[float, float]:
         word[rng.choice(code.n, count, replace=False)] += code.field.Random(count, low=1, seed=rng)
     expect_equal(code.decode(words), messages)
     scale = SIZE / messages.size
-    return scale * best_time(lambda: code.encode(messages), 2), scale * best_time(lambda: code.decode(words), 2)
+    return scale * best_time(lambda: code.encode(messages), 2), scale * best_time(
+        lambda: code.decode(words), 2
+    )
 
 
 def peak_megabytes(*arguments: object) -> float:
@@ -81,7 +92,9 @@ def memory(folder: Path, m: int) -> Iterator[Row]:
     ]
     for name, small, large in zip(("encode", "decode"), *peaks, strict=True):
         work = f"Peak memory of `{name}`, 20 MB, hermitian:{m}:2"
-        yield Row(work, f"{large:.0f} MB", f"2 MB file {small:.0f} MB", f"{large / small:.2f}×", "flat")
+        yield Row(
+            work, f"{large:.0f} MB", f"2 MB file {small:.0f} MB", f"{large / small:.2f}×", "flat"
+        )
 
 
 def rows() -> Iterator[Row]:
@@ -90,6 +103,10 @@ def rows() -> Iterator[Row]:
         (folder / "content").write_bytes(np.random.default_rng(0).bytes(SIZE))
         for parameters, most in CODES:
             yield from round_trip(folder, pg.line_code(*parameters), most)
-        yield Row("galois's RS(255, 191) on 20 MB: encode, clean decode", "", ", ".join(map(duration, reed_solomon(0))))
+        yield Row(
+            "galois's RS(255, 191) on 20 MB: encode, clean decode",
+            "",
+            ", ".join(map(duration, reed_solomon(0))),
+        )
         for m in (4, 5) if sys.platform == "linux" else ():
             yield from memory(folder, m)

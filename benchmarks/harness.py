@@ -42,12 +42,24 @@ def figure(value: float) -> str:
 
 def faster(work: str, ours: float, name: str, theirs: float, least: float | None = None) -> Row:
     target = "" if least is None else f"≥ {least:,g}: {_met(theirs / ours >= least)}"
-    return Row(work, duration(ours), f"{name} {duration(theirs)}", f"{figure(theirs / ours)}× faster", target)
+    return Row(
+        work,
+        duration(ours),
+        f"{name} {duration(theirs)}",
+        f"{figure(theirs / ours)}× faster",
+        target,
+    )
 
 
 def within(work: str, ours: float, name: str, theirs: float, most: float | None = None) -> Row:
     target = "" if most is None else f"≤ {most:.2g}: {_met(ours / theirs <= most)}"
-    return Row(work, duration(ours), f"{name} {duration(theirs)}", f"{figure(ours / theirs)}× the time", target)
+    return Row(
+        work,
+        duration(ours),
+        f"{name} {duration(theirs)}",
+        f"{figure(ours / theirs)}× the time",
+        target,
+    )
 
 
 def _met(holds: bool) -> str:

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 
 import numba
 import numpy as np
-from harness import Row
 
 import polargrass as pg
+from harness import Row
 from polargrass.compiled import candidates, products, transform
 from polargrass.compiled.transform import aligned_zeros
 from polargrass.decoding import belief
@@ -37,7 +37,9 @@ def exercise() -> None:
     candidates.errors_of(table, candidates.new_workspace(table), np.zeros(code.n, np.uint8), 0)
     transform.transform(aligned_zeros(64, np.int32), 2)
     told = np.zeros((*stars.lines.shape, 4), np.float32)
-    belief._sweep(stars, np.zeros((code.n, 4), np.float32), told, aligned_zeros(stars.block_size, np.float32))
+    belief._sweep(
+        stars, np.zeros((code.n, 4), np.float32), told, aligned_zeros(stars.block_size, np.float32)
+    )
 
 
 def rows() -> Iterator[Row]:

@@ -6,9 +6,8 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from harness import Row, best_time, duration, expect_equal, faster, name_of
-
 import polargrass as pg
+from harness import Row, best_time, duration, expect_equal, faster, name_of
 
 BESIDE_GUAVA = [("symplectic", 6, 3), ("symplectic", 8, 2)]
 BEYOND_GUAVA = [
@@ -30,7 +29,9 @@ def guava_seconds(code: pg.GrassmannCode) -> float | None:
             C := GeneratorMatCode(G, GF({code.field.order}));; start := Runtime();;
             counts := WeightDistribution(C);; Print(Runtime() - start, "\\n");
             for c in counts do if c > 0 then Print(c, "\\n"); fi; od;"""
-        run = subprocess.run(["gap", "-q"], input=script, text=True, capture_output=True, cwd=folder)
+        run = subprocess.run(
+            ["gap", "-q"], input=script, text=True, capture_output=True, cwd=folder
+        )
     numbers = [int(line) for line in run.stdout.splitlines() if line.isdecimal()]
     if not numbers:
         return None

@@ -129,7 +129,8 @@ class GrassmannCode(Summarised):
     def G(self) -> FieldArray:
         """The (k, n) generator matrix, built on first use. It is read-only."""
         self._require_room(self.k, self.n, "G")
-        matrix = to_galois(self._encoder.generator, self._field)
+        identity = np.eye(self.k, dtype=self._field.dtype)
+        matrix = to_galois(self._encoder.encode(identity), self._field)
         matrix.flags.writeable = False
         return matrix
 

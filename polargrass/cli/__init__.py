@@ -109,4 +109,7 @@ def run(arguments: list[str]) -> int:
 
 def main() -> None:
     faults.stop_on_termination()
-    sys.exit(run(sys.argv[1:]))
+    try:
+        sys.exit(run(sys.argv[1:]))
+    except KeyboardInterrupt as error:  # before a command has started
+        sys.exit(faults.report(error))

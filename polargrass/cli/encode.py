@@ -38,5 +38,6 @@ def encode(
     else:
         faults.say(
             f"{report.content_bytes} bytes became {report.container_bytes} with the {code.form} "
-            f"[{code.n}, {code.k}] code (m = {m}, q = {q}), whose expansion is {code.n / code.k:.1f}×"
+            f"[{code.n}, {code.k}] code (m = {m}, q = {q}), whose expansion is "
+            f"{code.n / code.k:.1f}×"
         )

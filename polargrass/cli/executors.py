@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import multiprocessing
 import os
 import signal
+import threading
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
@@ -19,6 +21,14 @@ def _start_worker(share: int) -> None:
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     os.environ["POLARGRASS_THREADS"] = str(share)
     threads.cores.cache_clear()
+    threading.Thread(target=_leave_with_parent, daemon=True).start()
+
+
+def _leave_with_parent() -> None:
+    """A pool's workers would wait for ever on a main process that was killed."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
 
 
 @contextmanager

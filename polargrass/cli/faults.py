@@ -86,6 +86,14 @@ def _drop_unwritable_output() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
+def report(error: BaseException) -> int:
+    """Say what went wrong, and return the exit code."""
+    message, code = _explain(error)
+    _drop_unwritable_output()
+    say(message)
+    return code
+
+
 def guarded(command: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(command)
     def run(**options: Any) -> None:
@@ -93,9 +101,6 @@ def guarded(command: Callable[..., None]) -> Callable[..., None]:
             command(**options)
             sys.stdout.flush()
         except (PolarGrassError, OSError, MemoryError, BrokenExecutor, KeyboardInterrupt) as error:
-            message, code = _explain(error)
-            _drop_unwritable_output()
-            say(message)
-            raise typer.Exit(code) from None
+            raise typer.Exit(report(error)) from None
 
     return run

@@ -16,9 +16,12 @@ _FORM = typer.Option("--form", help="The form type; see `forms`.", autocompletio
 _M = typer.Option("-m", help="The dimension of the vector space.")
 _Q = typer.Option("-q", help="A prime power: the field is GF(q), or GF(q²) if the form conjugates.")
 
-Form, M, Q = Annotated[str, _FORM], Annotated[int, _M], Annotated[int, _Q]
+Form = Annotated[str, _FORM]
+M = Annotated[int, _M]
+Q = Annotated[int, _Q]
 MaybeForm = Annotated[str | None, _FORM]
-MaybeM, MaybeQ = Annotated[int | None, _M], Annotated[int | None, _Q]
+MaybeM = Annotated[int | None, _M]
+MaybeQ = Annotated[int | None, _Q]
 FormName = Annotated[str, typer.Argument(metavar="FORM", autocompletion=_complete_form)]
 Grade = Annotated[int, typer.Option("--grade", help="The dimension of the subspaces.")]
 Json = Annotated[bool, typer.Option("--json", help="Report as JSON.")]

@@ -20,17 +20,15 @@ def rank(
       polargrass rank --form FORM -m 4 -q 2 "1 0 0 0; 0 0 1 0"
     """
     subspaces = pg.polar_space(form, m, q).subspaces(grade, counter)
-    indices = []
+    indices: list[int] = []
     for rows, heights in streams.pasted_tables(matrices, subspaces._field, m, "a row"):
-        odd = [height for height in heights if height != grade and grade > 1]
-        if odd or len(rows) % grade:
-            raise pg.InputError(
-                f"wrong shape: a matrix has {grade} rows, and the input has {(odd or [len(rows)])[0]}"
-            )
-        single = len(rows) == grade
-        indices += (
-            [subspaces.rank(rows)] if single else subspaces.rank_many(rows.reshape(-1, grade, m))
-        )
+        for height in heights or [len(rows)]:
+            if height % grade or (heights and height != grade > 1):
+                raise pg.InputError(f"wrong shape: a matrix must have {grade} rows, not {height}")
+        if len(rows) == grade:
+            indices.append(subspaces.rank(rows))
+        else:
+            indices += subspaces.rank_many(rows.reshape(-1, grade, m))
     if as_json:
         streams.print_json({"indices": indices})
     else:

@@ -19,7 +19,8 @@ def _levels(texts: list[str]) -> list[float]:
             raise InputError(
                 f"cannot read the noise {quoted(item)}: write 0.3, 0.3,0.4 or 0.3:0.6:0.05"
             )
-        first, last, step = (*map(Fraction, item.split(":")), Fraction(item.split(":")[0]), 1)[:3]
+        parts = [Fraction(part) for part in item.split(":")]
+        first, last, step = parts if len(parts) == 3 else (parts[0], parts[0], Fraction(1))
         if not step or not 0 <= (last - first) / step < _MAX_LEVELS:
             raise InputError(f"the noise {quoted(item)} must give 1 to {_MAX_LEVELS} rising levels")
         levels += [float(first + i * step) for i in range((last - first) // step + 1)]

@@ -1,5 +1,7 @@
 """Field arithmetic inside kernels. `field` is the array that `layout` describes."""
 
+from typing import Any
+
 import numpy as np
 
 from polargrass.compiled.jit import inline
@@ -17,9 +19,15 @@ from polargrass.compiled.layout import (
 
 
 @inline
+def widen(number: Any) -> int:
+    """Any integer as an int64. numba's own `int` keeps the narrow type."""
+    return np.int64(number)  # type: ignore[return-value]
+
+
+@inline
 def look_up(table: Array, index: int) -> int:
     """table[index], without the test for a negative index."""
-    return np.int64(table[np.uint64(index)])  # type: ignore[return-value]
+    return widen(table[np.uint64(index)])
 
 
 @inline

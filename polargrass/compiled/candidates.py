@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from polargrass.compiled.arithmetic import widen
 from polargrass.compiled.jit import inline, kernel
 from polargrass.compiled.layout import Array
 from polargrass.compiled.products import RowSums, multiply_one
@@ -38,7 +39,7 @@ def count_errors(word: Array, codeword: Array, start: int, stop: int) -> int:
     errors = np.int32(0)
     for i in range(np.uint64(start), np.uint64(stop)):
         errors = np.int32(errors + np.int32((word[i] >= 0) & (word[i] != codeword[i])))
-    return errors  # type: ignore[return-value]
+    return widen(errors)
 
 
 @kernel
@@ -77,7 +78,7 @@ def next_random(state: int) -> tuple[int, int]:
     bits = (advanced ^ (advanced >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     bits = (bits ^ (bits >> np.uint64(31))) >> np.uint64(2)
-    return np.int64(advanced), np.int64(bits)  # type: ignore[return-value]
+    return widen(advanced), widen(bits)
 
 
 @inline

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from polargrass.compiled.arithmetic import add, inv, log, neg, scale
+from polargrass.compiled.arithmetic import add, inv, log, neg, scale, widen
 from polargrass.compiled.jit import inline, kernel
 from polargrass.compiled.layout import Array
 
@@ -86,10 +86,10 @@ def substitute_back(field: Array, system: Array, solution: Array) -> None:
     """Solve a system that `absorb` built; unknowns that it leaves free become 0."""
     k = len(solution)
     for i in range(k - 1, -1, -1):
-        total = np.int64(system[i, k])
+        total = widen(system[i, k])
         for j in range(i + 1, k):
             term = scale(field, log(field, neg(field, system[i, j])), solution[j])
-            total = add(field, total, term)  # type: ignore[arg-type,assignment]
+            total = add(field, total, term)
         solution[i] = total
 
 

@@ -44,15 +44,15 @@ def tabulate(field: Array, rows: Array, uses: int) -> RowSums:
     tiles = -(-width // (BYTES * per_byte))
 
     def size(group: int) -> int:
-        return -(-height // group) * order**group * planes * BYTES * tiles
+        return int(-(-height // group) * order**group * planes * BYTES * tiles)
 
     if order > min(SMALL_ORDER, 32 * uses) or size(1) > _MAX_TABLE_BYTES:
         return RowSums(field, rows, np.empty(0, np.uint8), 0, 0, 1, 1)
     groups = [g for g in range(1, 9) if g == 1 or (order**g <= 256 and size(g) <= _ROOMY_BYTES)]
 
     def cost(group: int) -> int:
-        look_up = 1 if size(group) <= 2 * _CACHED_BYTES else 3
-        return -(-height // group) * (3 * int(order**group) + look_up * uses)
+        per_read = 1 if size(group) <= 2 * _CACHED_BYTES else 3
+        return int(-(-height // group) * (3 * order**group + per_read * uses))
 
     group = min(groups, key=cost)
     memory = np.empty(size(group) + BYTES, np.uint8)

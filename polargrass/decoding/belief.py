@@ -30,9 +30,8 @@ _BUCKETS = 256
 
 def sweep_cost(stars: Stars) -> float:
     """About the nanoseconds for one visit to every star."""
-    return 3 * stars.nanoseconds + stars.lines.size * len(stars.traces) * (
-        6 + stars.traces.shape[1]
-    )
+    order, multipliers = stars.traces.shape
+    return float(3 * stars.nanoseconds + stars.lines.size * order * (6 + multipliers))
 
 
 def decode(table: RowSums, columns: Array, stars: Stars, channel: Array, sweeps: int) -> Array:

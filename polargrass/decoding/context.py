@@ -21,7 +21,7 @@ from polargrass.weights.distribution import weight_distribution
 
 _DISTANCE_SECONDS = 3.0  # the estimate up to which d is computed for the sake of decoding
 _FIXED_SETS = 12
-_PACKING_ENTRIES = 2**22
+_MAX_DISJOINT_SETS, _PACKING_WORK = 20_000, 2**31
 
 
 class Context:
@@ -48,18 +48,20 @@ class Context:
 
     def _disjoint_information_sets(self) -> int:
         """A non-zero codeword is non-zero somewhere on each information set."""
-        encoder, k = self.encoder, self.k
-        stop = min(self.n, 8 * _PACKING_ENTRIES // k)
-        rows = np.vstack([rows for _, rows in encoder.coordinate_windows(0, stop)])
-        order = np.random.default_rng(0).permutation(len(rows))[: 256 * _PACKING_ENTRIES // k**2]
-        found = 0
-        while len(chosen := linear.independent_rows(self.field, rows, order[: 64 * k])) == k:
-            head = order[: 64 * k]
+        if not self.holds_generator:
+            return 1
+        k, rows = self.k, self.encoder.columns
+        unused = np.random.default_rng(0).permutation(self.n)
+        most = min(_MAX_DISJOINT_SETS, 1 + _PACKING_WORK // k**3)
+        for found in range(most):
+            head = unused[: 64 * k]
+            chosen = linear.independent_rows(self.field, rows, head)
+            if len(chosen) < k:
+                return max(1, found)
             spare = head[~np.isin(head, chosen)]
-            order = order[k:]
-            order[: len(spare)] = spare
-            found += 1
-        return max(1, found)
+            unused = unused[k:]
+            unused[: len(spare)] = spare
+        return most
 
     @cached_property
     def fixed_sets(self) -> FixedSets:

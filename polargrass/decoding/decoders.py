@@ -40,18 +40,11 @@ class AutomaticDecoder(_BuiltIn):
 
     def decode(self, words: Array, seed: int, time_limit: float | None) -> Array:
         if not self.context.holds_generator:
-            return np.array([self._decode_long(word, seed) for word in words])
+            encoder = self.context.encoder
+            return np.array([local.decode_stored(encoder, w, seed, time_limit) for w in words])
         search = Search(self.context, words, seed, time_limit)
         search.automatic()
         return search.batch.messages
-
-    def _decode_long(self, word: Array, seed: int) -> Array:
-        encoder = self.context.encoder
-
-        def read(positions: Array) -> Array:
-            return word[positions].astype(np.int32)
-
-        return local.decode(encoder, read, 10 * local.default_reads(encoder.k), seed).message
 
 
 class StarDecoder(_BuiltIn):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from polargrass.compiled.arithmetic import add, mul
+from polargrass.compiled.arithmetic import add, mul, widen
 from polargrass.compiled.candidates import (
     Workspace,
     keep_if_better,
@@ -82,7 +82,7 @@ def _try_fixed_sets(
     for which in range(len(words)):
         for attempt in range(len(sets.positions)):
             for i in range(k):
-                symbols[i] = max(0, np.int64(words[which, sets.positions[attempt, i]]))
+                symbols[i] = max(0, widen(words[which, sets.positions[attempt, i]]))
             for j in range(k):
                 total = 0
                 for i in range(k):

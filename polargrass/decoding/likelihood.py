@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from polargrass.compiled.arithmetic import mul
+from polargrass.compiled.arithmetic import mul, widen
 from polargrass.compiled.jit import kernel
 from polargrass.compiled.layout import Array
 from polargrass.compiled.scoring import Spectrum, score_block, shift_phases
@@ -15,7 +15,7 @@ from polargrass.decoding.batch import Batch
 from polargrass.encoding import spectrum
 from polargrass.fields import Field
 from polargrass.fields.characters import characters_of
-from polargrass.weights.orbits import vectors_of
+from polargrass.fields.linear import vectors_of
 
 
 class Exhaustive:
@@ -87,7 +87,7 @@ def _best(
         for at in range(stride, len(block), stride):
             peak = maximum(peak, load(block, at))
         store(peaks, 0, peak)
-        lane = peaks[: terms.lanes].argmax()
+        lane = widen(peaks[: terms.lanes].argmax())
         if peaks[lane] > best_score:
             index = 0
             while block[index * stride + lane] < peaks[lane]:

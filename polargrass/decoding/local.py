@@ -21,6 +21,7 @@ Reader = Callable[[Array], Array]
 _SPARE_LINES, _SPARE_AGREEMENT = 64, 0.9  # a wrong message agrees with about 1/Q to 2/3 of them
 _LINES_A_PENCIL, _PENCILS_A_ROUND = 4, 8
 _FIRST_LEAD = 4.0  # in unanimous pencils
+_READS_A_SECOND = 200_000  # about; it turns a time limit into reads, and reads into draws
 _SAMPLED_SECONDS = 5
 
 
@@ -38,10 +39,11 @@ def decode(encoder: Encoder, read: Reader, max_reads: int, seed: int) -> LocalRe
     require_solvable(encoder.k)
     rng = np.random.default_rng(seed)
     checks = min(max_reads // 5, max(4000, 40 * encoder.k))
+    seconds = min(_SAMPLED_SECONDS, 10 * max_reads / _READS_A_SECOND)
     if planes.has_planes(encoder.form, encoder.grade):
         message, consistent = _by_pencils(encoder, read, max_reads - checks, rng)
     else:
-        message, consistent = _by_sample(encoder, read, min(max_reads - checks, checks), rng), True
+        message, consistent = _by_sample(encoder, read, checks, seconds, rng), True
     positions = _distinct_positions(encoder, checks, rng)
     symbols = read(positions)
     kept = symbols >= 0
@@ -50,17 +52,39 @@ def decode(encoder: Encoder, read: Reader, max_reads: int, seed: int) -> LocalRe
     return LocalResult(message, errors, consistent and errors <= limit)
 
 
+def decode_stored(encoder: Encoder, word: Array, seed: int, time_limit: float | None) -> Array:
+    """The message of a word that fits in memory while G does not."""
+    require_solvable(encoder.k)
+    field, rng, count = encoder.field, np.random.default_rng(seed), 4 * encoder.k + _SPARE_LINES
+    kept = np.flatnonzero(word >= 0) if word.dtype.kind == "i" else None
+    if kept is not None and not len(kept):
+        return np.zeros(encoder.k, field.dtype)
+    positions = rng.choice(encoder.n if kept is None else kept, count)
+    rows = encoder.coordinates(encoder.ranker.bases(positions))
+    chosen = linear.independent_rows(field, rows)
+    if len(chosen) == encoder.k:  # the short path, for a word with no errors but erasures
+        message = field.matmul(word[positions][chosen], linear.inverse(field, rows[chosen].T))
+        if np.array_equal(field.matmul(message, rows.T), word[positions]):
+            return message
+    reads = 10 * default_reads(encoder.k)
+    if time_limit is not None:
+        reads = int(min(reads, max(10 * encoder.k, time_limit * _READS_A_SECOND)))
+    return decode(encoder, lambda at: word[at].astype(np.int32), reads, seed).message
+
+
 def _distinct_positions(encoder: Encoder, count: int, rng: np.random.Generator) -> Array:
     return np.unique(encoder.ranker.random_indices(count, rng))
 
 
-def _by_sample(encoder: Encoder, read: Reader, count: int, rng: np.random.Generator) -> Array:
+def _by_sample(
+    encoder: Encoder, read: Reader, count: int, seconds: float, rng: np.random.Generator
+) -> Array:
     """Without planes: search the code punctured to random positions by information sets."""
     positions = _distinct_positions(encoder, count, rng)
     columns = encoder.coordinates(encoder.ranker.bases(positions))
     table = products.tabulate(encoder.field.tables, encoder.field.contiguous(columns.T), 2**14)
     batch = new_batch(encoder.field, encoder.k, read(positions)[None], distance=1)
-    draws = 1 + int(_SAMPLED_SECONDS * 1e9 / information_sets.draw_cost(table))
+    draws = 1 + int(seconds * 1e9 / information_sets.draw_cost(table))
     information_sets.search(table, columns, 0, draws, int(rng.integers(2**62)), batch)
     message: Array = batch.messages[0]
     return message
@@ -76,7 +100,7 @@ def _by_pencils(
     rows = encoder.coordinates(lines)
     residues = [planes.residue_basis(encoder.form, line) for line in lines]
     tally = np.zeros((len(lines), field.order), np.float32)
-    leads, needed = np.zeros(len(lines)), _FIRST_LEAD
+    leads, needed = tally[:, 0].copy(), _FIRST_LEAD
     cost = _PENCILS_A_ROUND * min(_LINES_A_PENCIL, field.order)
     while True:
         while len(unsure := np.flatnonzero(leads < needed)[: reads // cost]):

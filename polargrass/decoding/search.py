@@ -32,7 +32,7 @@ class Search:
         self.context, self.encoder, self.seed = context, context.encoder, seed
         self.batch = new_batch(context.field, context.k, words, context.distance)
         self.draw_cost = information_sets.draw_cost(self.encoder.table)
-        self.guarantee_cost = self._guarantee_draws(0) * self.draw_cost
+        self.guarantee_cost = max(map(self._guarantee_draws, (0, 1))) * self.draw_cost
         if time_limit is not None:
             self.budget = min(time_limit, 10**6) * 1e9
         else:

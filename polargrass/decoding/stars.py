@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from polargrass.compiled.arithmetic import add, mul
+from polargrass.compiled.arithmetic import add, mul, widen
 from polargrass.compiled.candidates import (
     Workspace,
     errors_of,
@@ -88,7 +88,7 @@ def _evaluate(field: Array, functional: int, slot: int) -> int:
     symbol, order = 0, np.uint32(field[ORDER])
     left, right = np.uint32(functional), np.uint32(slot)
     while right:
-        symbol = add(field, symbol, mul(field, np.int64(left % order), np.int64(right % order)))  # type: ignore[arg-type]
+        symbol = add(field, symbol, mul(field, widen(left % order), widen(right % order)))
         left, right = np.uint32(left // order), np.uint32(right // order)
     return symbol
 

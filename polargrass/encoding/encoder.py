@@ -64,7 +64,7 @@ class Encoder:
     @cached_property
     def _runs(self) -> RunEncoder | None:
         lister = self.ranker.lister if self.grade == 2 else None
-        return RunEncoder(lister, self.column_sets) if lister else None
+        return RunEncoder(self.ranker, lister, self.column_sets) if lister else None
 
     def encode(self, messages: Array, start: int = 0, stop: int | None = None) -> Array:
         stop = self.n if stop is None else stop
@@ -76,7 +76,7 @@ class Encoder:
                 return self._times(messages, self.generator[:, start:stop])
             products.multiply_into(self.table, messages, out)
         elif stop - start >= _WORTH_RUNS and self._runs:
-            self._runs.encode(messages, self.ranker.basis(start), out)
+            self._runs.encode(messages, start, out)
         else:
             for first, rows in self.coordinate_windows(start, stop):
                 out[:, first - start : first - start + len(rows)] = self._times(messages, rows.T)

@@ -17,6 +17,7 @@ from polargrass.compiled.arithmetic import add, mul, neg
 from polargrass.compiled.jit import kernel
 from polargrass.encoding.plucker import all_column_sets, minors
 from polargrass.fields import Array, Field
+from polargrass.geometry.ranker import Ranker
 from polargrass.geometry.runs import RunLister, Runs
 
 _MAX_COEFFICIENTS = 2**23
@@ -31,7 +32,8 @@ def alternating_matrices(field: Field, m: int, column_sets: Array, messages: Arr
 
 
 class RunEncoder:
-    def __init__(self, lister: RunLister, column_sets: Array) -> None:
+    def __init__(self, ranker: Ranker, lister: RunLister, column_sets: Array) -> None:
+        self._ranker = ranker
         self._lister, self._column_sets, self._field = lister, column_sets, lister.form.field
 
     @cached_property
@@ -42,10 +44,10 @@ class RunEncoder:
         ones = np.ones((1, count), suffixes.dtype)
         return np.vstack([ones, suffixes.reshape(count, -1).T, pairs.T])
 
-    def encode(self, messages: Array, first: Array, out: Array) -> None:
-        """Fill the rows of `out` with the symbols from the line `first` on."""
+    def encode(self, messages: Array, start: int, out: Array) -> None:
+        """Fill the rows of `out` with the symbols from the position `start` on."""
         m, done = self._lister.form.m, 0
-        for runs in self._lister.runs(first, out.shape[1]):
+        for runs in self._lister.runs(self._ranker.basis, start, start + out.shape[1]):
             offsets = done + np.cumsum(runs.lengths) - runs.lengths
             done += int(runs.lengths.sum())
             step = max(1, _MAX_COEFFICIENTS // (len(offsets) * len(self._features) + m * m))

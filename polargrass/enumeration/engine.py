@@ -113,7 +113,7 @@ class Walker:
 
     def unrank(self, index: int) -> tuple[Any, ...]:
         """ι⁻¹: the word with `index` words before it (the paper's Table 1, from i₁ = i)."""
-        state, word = self.counter.start(), []
+        state, word = self.counter.start(), list[Any]()
         for position in range(self.length):
             fork = self.fork(position, state, _passes(index))
             branch = bisect_right(fork.starts, index) - 1

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from polargrass.checks import index_below, integer, quoted
+from polargrass.checks import brief, index_below, integer, quoted
 from polargrass.errors import InputError
 from polargrass.fields import Array, Field, field_of_order
+from polargrass.limits import require_memory
 
 if TYPE_CHECKING:
     from galois import FieldArray
@@ -93,8 +94,18 @@ def read_rows(value: Any, field: Field, length: int, what: str) -> tuple[Array, 
     return array.reshape(-1, length), array.shape[:-1]
 
 
+def range_length(indices: range) -> int:
+    """`len`, without its limit of 2⁶³."""
+    return max(0, -((indices.start - indices.stop) // indices.step))
+
+
 def read_indices(value: Any, size: int, name: str) -> Array:
     """Indices in range(size), of any shape: int64 if `size` allows, else Python ints."""
+    if isinstance(value, range):
+        count = range_length(value)
+        require_memory(
+            64 * count, f"a list of {brief(count)} {name} numbers", "take them in pieces"
+        )
     if not isinstance(value, np.ndarray | list | tuple) and hasattr(value, "__iter__"):
         value = list(value)
     array = as_array(value, f"the {name} list")

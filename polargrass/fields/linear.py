@@ -49,7 +49,10 @@ def independent_rows(field: Field, rows: Array, order: Array | None = None) -> A
     return chosen[:count]
 
 
-def all_vectors(field: Field, length: int) -> Array:
-    """Every vector of this length; the first entry varies fastest."""
-    numbers = np.arange(field.order**length)
+def vectors_of(field: Field, numbers: Array, length: int) -> Array:
+    """The vector whose entries are the digits of each number in base Q, lowest first."""
     return field.contiguous(numbers[:, None] // field.order ** np.arange(length) % field.order)
+
+
+def all_vectors(field: Field, length: int) -> Array:
+    return vectors_of(field, np.arange(field.order**length), length)

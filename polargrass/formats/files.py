@@ -69,7 +69,7 @@ def writing(
 ) -> Iterator[IO[bytes]]:
     """A stream whose content appears at `target` only if the block ends well.
 
-    A pipe or a device is written as the block goes, unless the content is to be `withhold`.
+    A pipe or a device is written as the block goes, or with `withhold` only at its end.
     """
     check_target(target, force, source)
     existing = _status(target)

@@ -83,5 +83,5 @@ class Form(ABC):
         """The `matrix` of the form in the coordinates of the rows of `basis`."""
         products = self.products(basis, basis)
         if self.quadratic:
-            return np.triu(products, 1) + np.diag(self.values(basis))
+            products = np.triu(products, 1) + np.diag(self.values(basis))
         return products

@@ -18,7 +18,7 @@ class GramType(NamedTuple):
 
 
 class Gram:
-    """A working copy: `entries[i][i]` is the value of vector i, `entries[i][j]` its product with j."""
+    """A working copy: `entries[i][i]` is the value of vector i, and `[i][j]` a product."""
 
     def __init__(self, form: PairedForm, entries: Sequence[Sequence[int]]) -> None:
         self.form = form

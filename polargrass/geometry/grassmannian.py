@@ -14,7 +14,7 @@ import numpy as np
 from polargrass.checks import brief, index_below, integer, optional_seed
 from polargrass.errors import InputError, LimitError
 from polargrass.fields import Array, Field
-from polargrass.fields.boundary import read_elements, read_indices, to_galois
+from polargrass.fields.boundary import range_length, read_elements, read_indices, to_galois
 from polargrass.geometry.counters import counter_for
 from polargrass.geometry.display import Summarised
 from polargrass.geometry.echelon import EchelonCounter
@@ -88,7 +88,7 @@ class PolarGrassmannian(Summarised, ABC):
     def unrank_many(self, indices: Any) -> FieldArray:
         """The matrices of many indices, (..., grade, m)."""
         if isinstance(indices, range):
-            self._require_room(_length(indices))
+            self._require_room(range_length(indices))
             if indices.step == 1 and 0 <= indices.start < indices.stop <= self.size:
                 window = self._ranker.window(indices.start, indices.stop)
                 return to_galois(self._from_standard(window), self._field)
@@ -217,10 +217,6 @@ class TransportedGrassmannian(PolarGrassmannian):
         )
 
 
-def _length(indices: range) -> int:
-    return max(0, -((indices.start - indices.stop) // indices.step))
-
-
 @attrs.frozen(repr=False)
 class SubspaceSlice:
     """The subspaces at a range of indices, computed when they are asked for."""
@@ -230,7 +226,7 @@ class SubspaceSlice:
 
     @property
     def size(self) -> int:
-        return _length(self.indices)
+        return range_length(self.indices)
 
     def __repr__(self) -> str:
         return f"<{brief(self.size)} of {repr(self.subspaces)[1:]}"
@@ -264,7 +260,7 @@ class SubspaceSlice:
             rest, step = rest[step:], min(8 * step, 4096)
 
     def __reversed__(self) -> Iterator[FieldArray]:
-        return iter(self[::-1])
+        return iter(SubspaceSlice(self.subspaces, self.indices[::-1]))
 
 
 class _LengthError(LimitError, OverflowError):

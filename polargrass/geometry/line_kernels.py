@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from polargrass.compiled.arithmetic import add, inv, look_up, mul, sub
+from polargrass.compiled.arithmetic import add, inv, look_up, mul, sub, widen
 from polargrass.compiled.jit import inline, kernel
 from polargrass.compiled.layout import ORDER, Array
 
@@ -133,7 +133,7 @@ def tally_word(form: LineForm, word: Array, tallies: Array, scratch: Array) -> i
     kinds, classes = scratch[0], scratch[1]
     state = (0, 0, 0, 0, 0, 0)
     for position in range(word.shape[1]):
-        a, b = np.int64(word[0, position]), np.int64(word[-1, position]) * (form.grade - 1)
+        a, b = widen(word[0, position]), widen(word[-1, position]) * (form.grade - 1)
         if state[0] == 2 and a:
             top_kinds(form, state, position, kinds)
             for kind in range(2):

@@ -88,7 +88,7 @@ class LineRanker:
             if state[0] == 2:
                 kernels.top_kinds(form, state, position, kinds)
                 totals = []
-                for example in (kinds.argmin(), kinds.argmax()):
+                for example in (int(kinds.argmin()), int(kinds.argmax())):
                     kernels.choice_classes(form, state, position, example, classes)
                     totals.append(_total(classes[:order], counts))
                 top, index = _locate(kinds, totals, index)

@@ -58,8 +58,13 @@ class Ranker:
 
     @cached_property
     def tables(self) -> tables.Tables | None:
-        if self.form.order**self.grade > 2**10 or not self.walker.remember:
+        columns = self.form.order**self.grade
+        if columns > 2**10 or not self.walker.remember:
             return None
+        if self.lines and isinstance(self.counter, PairCounter):  # spare a hopeless attempt
+            entries = self.counter.count_grams(self.grade) * columns**2 * self.form.m // 2
+            if entries > tables.MAX_ENTRIES:
+                return None
         return tables.compile_tables(self.walker, self.form.order, self.grade)
 
     @cached_property
@@ -141,7 +146,7 @@ class Ranker:
         if stop - start < _WORTH_LISTING or self.lister is None:
             return self.bases(np.arange(stop - start).astype(self.index_type) + start)
         words = np.empty((stop - start, self.grade, self.form.m), self.field.dtype)
-        self.lister.write(self.basis(start), words)
+        self.lister.write(self.basis, start, words)
         return words
 
     def windows(self, start: int, stop: int, entries_each: int = 0) -> Iterator[tuple[int, Array]]:

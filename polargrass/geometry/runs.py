@@ -7,7 +7,7 @@ subspaces under any prefix are one of these groups, already in order.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +15,7 @@ import numpy as np
 from polargrass.compiled.arithmetic import add, mul
 from polargrass.compiled.jit import inline, kernel
 from polargrass.compiled.layout import ORDER, Array
+from polargrass.errors import PluginError
 from polargrass.geometry.form import Form
 
 _MAX_SUFFIXES = 2**19
@@ -70,31 +71,39 @@ class RunLister:
         )
         return keys
 
-    def runs(self, first: Array, count: int) -> Iterator[Runs]:
-        """The `count` subspaces from the matrix `first` on, a few runs at a time."""
-        word = first[:, : self.cut].copy()
+    def runs(self, unrank: Callable[[int], Array], start: int, stop: int) -> Iterator[Runs]:
+        """The subspaces with indices from `start` up to `stop`, a few runs at a time."""
         least_rank = self.grade - (self.form.m - self.cut)
-        room, starting, more = 64, True, True
-        while count > 0 and more:
+        word = None
+        while start < stop:
+            first = None
+            if word is None:
+                first = unrank(start)
+                word, room = first[:, : self.cut].copy(), 64
             prefixes = np.empty((room, *word.shape), word.dtype)
             ranks = np.empty(room, np.int64)
             listed, more = _list_words(self.form.order, word, 0, least_rank, prefixes, ranks)
             keys = self._keys(self._prefix_terms, prefixes[:listed], ranks[:listed])
             begin, end = (np.searchsorted(self._suffix_keys, keys, s) for s in ("left", "right"))
-            if starting:
+            if first is not None:
                 group = self.suffixes[begin[0] : end[0]]
-                begin[0] += (group == first[:, self.cut :]).all(axis=(1, 2)).argmax()
-            lengths = np.diff(np.minimum(np.cumsum(end - begin), count), prepend=0)
+                found = np.flatnonzero((group == first[:, self.cut :]).all(axis=(1, 2)))
+                if not len(found):
+                    raise PluginError(f"the counter of {self.form.name!r} disagrees with its form")
+                begin[0] += found[0]
+            lengths = np.diff(np.minimum(np.cumsum(end - begin), stop - start), prepend=0)
             live = np.flatnonzero(lengths)
             if len(live):
                 yield Runs(prefixes[live], begin[live], lengths[live])
-            count -= int(lengths.sum())
-            room, starting = min(16 * room, max(64, _MAX_PREFIX_ENTRIES // word.size)), False
+            start += int(lengths.sum())
+            room = min(16 * room, max(64, _MAX_PREFIX_ENTRIES // word.size))
+            if not (more and len(live)):  # at a high grade, dead prefixes can go on for ages
+                word = None
 
-    def write(self, first: Array, out: Array) -> None:
-        """Fill `out` with the subspaces from `first` on."""
+    def write(self, unrank: Callable[[int], Array], start: int, out: Array) -> None:
+        """Fill `out` with the subspaces from the index `start` on."""
         done = 0
-        for runs in self.runs(first, len(out)):
+        for runs in self.runs(unrank, start, start + len(out)):
             done += _join(runs, self.suffixes, out[done:])
 
 

@@ -132,7 +132,7 @@ def plot_comparison(
     title: str | None = None,
     force: bool = False,
 ) -> Figure:
-    """Rate against relative distance, one line for each family. Codes with d unknown are left out."""
+    """Rate against relative distance, a line for each family. Codes of unknown d are left out."""
     families: dict[str, list[CodeSummary]] = {}
     for summary in summaries:
         code = summary.code

@@ -57,7 +57,7 @@ def _csv(rows: Rows) -> str:
         return f"'{value}" if isinstance(value, str) and re.match(r"[=+\-@\t\r]", value) else value
 
     text = io.StringIO()
-    lines = [list(rows[0]), *([row[key] for key in rows[0]] for row in rows)]
+    lines: list[list[object]] = [list(rows[0]), *([row[key] for key in rows[0]] for row in rows)]
     csv.writer(text, lineterminator="\n").writerows(map(inert, line) for line in lines)
     return text.getvalue()
 

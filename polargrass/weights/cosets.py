@@ -30,7 +30,8 @@ class CosetCounter:
         spread(
             lambda a, b: parts.append(self._weights(word, first + a, first + b)),
             last - first,
-            min(self.shape.nanoseconds // self.shape.blocks, 2 * 10**7 // (last - first) * 10),
+            # Each piece sets up its phases anew, so keep the pieces few.
+            min(self.shape.nanoseconds // self.shape.blocks, 2 * 10**8 // (last - first)),
         )
         return sum(parts, Counter())
 

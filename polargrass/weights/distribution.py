@@ -75,10 +75,10 @@ def _out_of_reach(
 ) -> LimitError:
     words = f"the weight distribution of {brief(order)}^{brief(k)} codewords is out of reach"
     if nanoseconds is None:
+        exponent = max(1, k * round(1000 * math.log10(order)) // 1000 - 9)
         return LimitError(
-            f"{words}: its estimated cost is 10^{brief(max(1, k * round(1000 * math.log10(order)) // 1000 - 9))} seconds "
-            "by the plain transform, and no split of it fits in memory; weight(message) gives one "
-            "word's weight"
+            f"{words}: its estimated cost is 10^{brief(exponent)} seconds by the plain transform, "
+            "and no split of it fits in memory; weight(message) gives one word's weight"
         )
     return LimitError(
         f"{words}: its estimated cost is {brief(nanoseconds // 10**9 + 1)} seconds on one core, "

@@ -7,13 +7,9 @@ import numpy as np
 from polargrass.compiled.arithmetic import look_up
 from polargrass.compiled.jit import kernel
 from polargrass.fields import Array, Field
+from polargrass.fields.linear import vectors_of
 
 _CHUNK_TABLE = 2**15
-
-
-def vectors_of(field: Field, numbers: Array, length: int) -> Array:
-    """The vector whose entries are the digits of each number in base Q, lowest first."""
-    return field.contiguous(numbers[:, None] // field.order ** np.arange(length) % field.order)
 
 
 def orbits(field: Field, generators: Sequence[Array]) -> tuple[Array, list[int]]:

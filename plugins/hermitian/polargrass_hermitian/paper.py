@@ -1,7 +1,8 @@
 """θ and ψ as Cardinali and Giuzzi derive them in Sections 3 and 4, with the misprints mended.
 
-The comments give the paper's case labels, E0 to E6 and O1 to O4. It takes m odd; for m even a
-zero column goes in front of every prefix. docs/mathematics.md lists the misprints.
+The comments give the cases by their labels in the paper's source: E0 to E6, which are typeset as
+(E1) to (E7), and O1 to O4. The paper takes m odd; for m even a zero column goes in front of every
+prefix. docs/mathematics.md lists the misprints.
 """
 
 from collections.abc import Sequence

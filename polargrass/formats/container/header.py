@@ -64,7 +64,7 @@ def _votes(slots: Array) -> Iterator[bytes]:
 
     Votes by bit, by pair of bits, by nibble and by byte each suit another kind of damage.
     """
-    values, step = np.arange(256), 1
+    step = 1
     while step < len(slots):
         spaced = slots[::step]
         for count in sorted({min(2**i, len(spaced)) for i in range(2, MAX_COPIES.bit_length())}):
@@ -73,7 +73,7 @@ def _votes(slots: Array) -> Iterator[bytes]:
             cells = (copies + 256 * np.arange(SIZE)).ravel()
             tally = np.bincount(cells, minlength=256 * SIZE).reshape(SIZE, *[2] * 8)
             for width in (8, 4, 2, 1):
-                record = np.zeros(SIZE, values.dtype)
+                record = np.zeros(SIZE, np.int64)
                 for top in range(0, 8, width):
                     parts = tally.reshape(SIZE, 2**top, 2**width, -1).sum(axis=(1, 3))
                     record = record << width | parts.argmax(axis=1)

@@ -11,6 +11,7 @@ import numpy as np
 from polargrass.compiled.jit import inline, kernel
 from polargrass.compiled.threads import spread
 from polargrass.fields import Array, Field
+from polargrass.fields.linear import vectors_of
 
 _TABLE_BITS = 17
 
@@ -88,8 +89,7 @@ def content_packing(field: Field) -> Packing:
 def _digit_table(packing: Packing) -> Array:
     """The symbols of each value of a group; no rows if there would be too many."""
     values = np.arange(2**packing.bits if packing.bits <= _TABLE_BITS else 0)
-    order = packing.field.order
-    return packing.field.contiguous(values[:, None] // order ** np.arange(packing.symbols) % order)
+    return vectors_of(packing.field, values, packing.symbols)
 
 
 @inline

@@ -1,0 +1,80 @@
+import numpy as np
+import pytest
+from support import name, right
+
+import polargrass as pg
+
+
+class NoisyWord:
+    """A codeword with random errors that stay where they are."""
+
+    def __init__(self, code, rate, seed=0):
+        self.code, self.rate, self.rng = code, rate, np.random.default_rng(seed)
+        self.message = self.rng.integers(code.field.order, size=code.k)
+        self.errors, self.reads = {}, 0
+
+    def __call__(self, positions):
+        assert type(positions) is list
+        assert {type(position) for position in positions} <= {int}
+        order, count = self.code.field.order, len(positions)
+        draws = self.rng.integers(1, order, count) * (self.rng.random(count) < self.rate)
+        errors = [self.errors.setdefault(p, e) for p, e in zip(positions, draws, strict=True)]
+        self.reads += count
+        return (np.array(self.code.symbols(self.message, positions), int) + errors) % order
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_m_15_under_30_percent_errors(seed):
+    code = pg.line_code("hermitian", 15, 2)
+    word = NoisyWord(code, 0.3, seed)
+    result = code.decode_local(word, seed=seed)
+    assert (right(result, word.message), result.status) == (True, "likely")
+    assert word.reads <= 100_000
+
+
+@pytest.mark.parametrize(
+    ("case", "rate"),
+    [(("hermitian", 15, 2, 2), 0.45), (("hermitian", 20, 2, 2), 0.1), (("symplectic", 16, 2, 2), 0.2),
+     (("parabolic", 11, 3, 2), 0.3), (("hyperbolic", 10, 4, 2), 0.3), (("elliptic", 10, 5, 2), 0.3),
+     (("hermitian", 5, 5, 2), 0.3), (("hermitian", 12, 2, 1), 0.3)],
+    ids=str,
+)
+def test_other_codes(case, rate):
+    code = pg.grassmann_code(*case)
+    word = NoisyWord(code, rate)
+    result = code.decode_local(word, seed=0)
+    assert (right(result, word.message), result.status) == (True, "likely")
+
+
+def test_a_short_word_is_read_whole_and_can_be_certified():
+    word = NoisyWord(pg.line_code("hermitian", 5, 2), 0.2)
+    result = word.code.decode_local(word)
+    assert (right(result, word.message), result.status, word.reads) == (True, "certified", 297)
+
+
+@pytest.mark.parametrize("max_reads", [None, 20_000, 1050])
+def test_pure_noise_fails_within_the_reads(max_reads):
+    word = NoisyWord(pg.line_code("hermitian", 15, 2), 0.75)
+    assert word.code.decode_local(word, seed=0, max_reads=max_reads).status == "failed"
+    assert word.reads <= (max_reads or 100_000)
+
+
+@pytest.mark.parametrize("case", [("hermitian", 15, 2), ("hermitian", 41, 3), ("elliptic", 14, 3)], ids=name)
+def test_the_planes_correct_one_symbol(case):
+    code = pg.line_code(*case)
+    word = NoisyWord(code, 0.25)
+    for position in (0, code.n // 3, code.n - 1):
+        word.errors[position] = 1
+        assert code.correct_symbol(word, position, seed=0) == code.symbols(word.message, position)
+
+
+def test_bad_readers_are_named():
+    code = pg.line_code("hermitian", 15, 2)
+    with pytest.raises(pg.InputError, match="read returned shape"):
+        code.decode_local(lambda positions: [0])
+    with pytest.raises(pg.InputError, match="holds 7"):
+        code.correct_symbol(lambda positions: [7] * len(positions), 0)
+    with pytest.raises(pg.InputError, match="must be a function"):
+        code.decode_local([0, 1])
+    with pytest.raises(pg.InputError, match="no planes"):
+        pg.line_code("hermitian", 5, 2).correct_symbol(list, 0)
