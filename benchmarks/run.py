@@ -3,7 +3,7 @@
 import importlib
 import sys
 
-SECTIONS = ("encoding", "ranking", "decoding", "files", "startup", "vectors", "weights")
+SECTIONS = ("encoding", "ranking", "decoding", "files", "startup", "vectors", "weights", "reach")
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(SECTIONS):

@@ -28,7 +28,7 @@ from polargrass.geometry.echelon import EchelonCounter
 from polargrass.geometry.form import Form
 from polargrass.geometry.grassmannian import PolarGrassmannian
 from polargrass.weights.distribution import weight_distribution
-from polargrass.weights.splitting import PLAIN
+from polargrass.weights.splitting import possible_splits
 
 __all__ = ["Case", "ConformanceError", "cases", "check"]
 
@@ -59,9 +59,11 @@ def cases(form: str, max_subspaces: int = 12_000) -> list[Case]:
     for q, m in product((2, 3, 4, 5), range(1, 9)):
         with suppress(InputError):
             built = registry.current().provider(form, m, q).form
-            grades = range(1, built.witt_index + 1)
-            fitting = [g for g in grades if count_subspaces(built.order, m, g) <= max_subspaces]
-            found += [Case(form, m, q, grade) for grade in fitting]
+            for grade in range(1, built.witt_index + 1):
+                # The prefixes include the subspaces of every smaller dimension.
+                if count_subspaces(built.order, m, grade) > max_subspaces:
+                    break
+                found.append(Case(form, m, q, grade))
     if not found:
         raise ConformanceError(f"{form!r} has no space small enough to check; build a Case by hand")
     return found
@@ -154,8 +156,10 @@ def _check_weights(code: GrassmannCode) -> None:
         _require(not (code.d or bound), "the claimed distance is too costly to check in this case")
         return
     if code._field.order**code.k <= _PLAIN_WORDS:
-        plain = weight_distribution(code._encoder, 60, split=PLAIN)
-        _require(weights == plain, "the isometries give other weights than the plain transform")
+        splits = list(possible_splits(code._encoder))  # the plain one first
+        for split in {splits[0], splits[len(splits) // 2]}:
+            found = weight_distribution(code._encoder, 60, split=split)
+            _require(weights == found, "the isometries give other weights than the plain transform")
     d = list(weights)[1]
     _require(code.d in (None, d), f"the minimum distance is {d}, and the plugin claims {code.d}")
     _require((bound or 0) <= d, f"the minimum distance is {d}, below the plugin's bound {bound}")

@@ -8,7 +8,11 @@ from hypothesis import HealthCheck, settings
 from polargrass.cli import run
 
 settings.register_profile(
-    "seeded", derandomize=True, deadline=None, database=None, max_examples=40,
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=40,
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")

@@ -117,7 +117,9 @@ def brute_force(form, m, q, grade):
         matrices[:, range(grade), pivots] = 1
         for i, (row, column) in enumerate(free):
             matrices[:, row, column] = np.arange(len(matrices)) // order**i % order
-        found += matrices[is_totally_isotropic(form, q, standard_matrix(form, m, q), matrices)].tolist()
+        found += matrices[
+            is_totally_isotropic(form, q, standard_matrix(form, m, q), matrices)
+        ].tolist()
     return np.array(sorted(found, key=lambda matrix: list(zip(*matrix, strict=True))))
 
 

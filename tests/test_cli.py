@@ -6,14 +6,27 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import COMMAND, DATA
 
 import polargrass as pg
+from support import COMMAND, DATA
 
 H4 = "--form hermitian -m 4 -q 2"
 COMMANDS = [
-    "forms", "info", "rank", "unrank", "encode", "noise", "decode", "word encode", "word decode",
-    "weights", "compare", "simulate", "plot", "export", "check",
+    "forms",
+    "info",
+    "rank",
+    "unrank",
+    "encode",
+    "noise",
+    "decode",
+    "word encode",
+    "word decode",
+    "weights",
+    "compare",
+    "simulate",
+    "plot",
+    "export",
+    "check",
 ]
 
 
@@ -40,7 +53,9 @@ def test_forms_and_info(cli):
 
 
 @pytest.mark.parametrize("notation", ["text", "csv", "json", "gap", "sage", "magma", "npy"])
-@pytest.mark.parametrize("code", ["--form hermitian -m 6 -q 3", "--form symplectic -m 6 -q 5 --grade 1"])
+@pytest.mark.parametrize(
+    "code", ["--form hermitian -m 6 -q 3", "--form symplectic -m 6 -q 5 --grade 1"]
+)
 def test_rank_reads_what_unrank_writes(cli, notation, code):
     for indices in ("77", "0 1234 5"):
         written = cli(f"unrank {code} --format {notation}", stdin=indices).data
@@ -73,17 +88,23 @@ def test_the_file_codec(cli):
     Path("in").write_bytes(content := bytes(range(256)) * 8)
     assert re.search(r"hermitian \[27, 6\].*expansion is 4\.5×", cli("encode in -o default.pg").err)
     assert cli("encode in -o in.pg --form hermitian -m 5 -q 2").code == 0
-    changed = json.loads(cli("noise in.pg -o bad.pg --rate 0.3 --seed 1 --json").out)["symbol_errors"]
+    changed = json.loads(cli("noise in.pg -o bad.pg --rate 0.3 --seed 1 --json").out)[
+        "symbol_errors"
+    ]
     assert cli("noise in.pg -o - --rate 0.3 --seed 1").data == Path("bad.pg").read_bytes()
     assert json.loads(cli("decode bad.pg -o out --json").out)["corrected_symbols"] == changed
     assert Path("out").read_bytes() == content
-    burst = cli("noise - -o - --burst 4096 --at 0", stdin=cli("encode - -o - -m 5", stdin=content).data).data
+    burst = cli(
+        "noise - -o - --burst 4096 --at 0", stdin=cli("encode - -o - -m 5", stdin=content).data
+    ).data
     assert burst[4096:] == Path("in.pg").read_bytes()[4096:]
     assert cli("decode - -o -", stdin=burst).data == content
 
 
 def test_a_lost_file_exits_1_and_leaves_no_output_unless_partial(cli):
-    cli("noise - -o lost.pg --rate 0.6 --seed 1", stdin=cli("encode - -o -", stdin=bytes(3000)).data)
+    cli(
+        "noise - -o lost.pg --rate 0.6 --seed 1", stdin=cli("encode - -o -", stdin=bytes(3000)).data
+    )
     for target in ("out", "-"):
         outcome = cli(f"decode lost.pg -o {target}")
         assert (outcome.code, outcome.data) == (1, b"")
@@ -97,7 +118,11 @@ def test_a_lost_file_exits_1_and_leaves_no_output_unless_partial(cli):
 def test_studies_commands(cli):
     assert json.loads(cli(f"weights {H4} --json").out)["weights"]["12"] == 108
     rows = json.loads(cli("compare hermitian:4-5:2 elliptic:6:2 --weights --json --plot c.svg").out)
-    assert [(row["d"], row["d_source"]) for row in rows] == [(12, "theorem"), (192, "theorem"), (12, "computed")]
+    assert [(row["d"], row["d_source"]) for row in rows] == [
+        (12, "theorem"),
+        (192, "theorem"),
+        (12, "computed"),
+    ]
     assert rows[0]["weights"]["24"] == 270
     assert "out of reach" in cli("compare elliptic:12:3").err
     rows = json.loads(cli(f"simulate {H4} --noise 0:0.3:0.1 --noise 1 --max-words 9 --json").out)
@@ -115,6 +140,7 @@ def test_studies_commands(cli):
         ("frobnicate", "frobnicate"),
         (f"unrank {H4} 27", "out of range"),
         (f"unrank {H4} -1", "out of range"),
+        (f"unrank {H4} 1,#REF!", "not an index"),
         (f"unrank {H4} 2^99999999", "not an index"),
         (f"unrank {H4} 1 --format maple", "gap, sage, magma"),
         (f"rank {H4} 1,0,0,0;0,1,0,0", "not totally isotropic"),
@@ -158,7 +184,9 @@ def test_bad_input_gets_one_line_and_loses_nothing(cli, line, message):
     outcome = cli(line)
     assert (outcome.code, outcome.out, outcome.err.count("\n")) == (2, "", 1)
     assert message in outcome.err
-    assert {p.name: p.read_text() for p in Path().iterdir()} == dict.fromkeys(("plain", "other", "link"), "keep me")
+    assert {p.name: p.read_text() for p in Path().iterdir()} == dict.fromkeys(
+        ("plain", "other", "link"), "keep me"
+    )
 
 
 def test_quick_commands_load_neither_galois_nor_numba():

@@ -7,13 +7,13 @@ from itertools import count
 
 import numpy as np
 import pytest
-from support import DATA, name
 
 import polargrass as pg
 from polargrass.fields import field_of_order
 from polargrass.formats.container import header, layout
 from polargrass.formats.container.noise import damage_file
 from polargrass.formats.container.packing import content_packing, payload_packing
+from support import DATA, name
 
 M5 = pg.line_code("hermitian", 5, 2)
 STORED = DATA / "version1"
@@ -53,9 +53,19 @@ def megabyte():
 
 @pytest.mark.parametrize(
     "case",
-    [("hermitian", 4, 2, 2), ("hermitian", 4, 3, 2), ("hermitian", 4, 4, 2), ("hermitian", 3, 5, 1),
-     ("hermitian", 6, 2, 3), ("symplectic", 6, 2, 2), ("symplectic", 4, 5, 2), ("parabolic", 5, 8, 2),
-     ("hyperbolic", 6, 3, 2), ("elliptic", 6, 4, 2), ("parabolic", 3, 257, 1)],
+    [
+        ("hermitian", 4, 2, 2),
+        ("hermitian", 4, 3, 2),
+        ("hermitian", 4, 4, 2),
+        ("hermitian", 3, 5, 1),
+        ("hermitian", 6, 2, 3),
+        ("symplectic", 6, 2, 2),
+        ("symplectic", 4, 5, 2),
+        ("parabolic", 5, 8, 2),
+        ("hyperbolic", 6, 3, 2),
+        ("elliptic", 6, 4, 2),
+        ("parabolic", 3, 257, 1),
+    ],
     ids=name,
 )
 def test_round_trips_with_damage_in_every_form_type(case):
@@ -72,7 +82,11 @@ def test_packing_is_tight_and_is_its_definition(order):
     field, rng = field_of_order(order), np.random.default_rng(0)
     payload, content = payload_packing(field), content_packing(field)
     assert payload.bits * 0.97 <= payload.symbols * math.log2(order) <= payload.bits
-    assert content.symbols * math.log2(order) * 0.97 <= content.bits <= content.symbols * math.log2(order)
+    assert (
+        content.symbols * math.log2(order) * 0.97
+        <= content.bits
+        <= content.symbols * math.log2(order)
+    )
     for size in (1, 7, 1000):
         symbols = field.contiguous(rng.integers(order, size=size))
         number = sum(
@@ -84,7 +98,9 @@ def test_packing_is_tight_and_is_its_definition(order):
         assert np.array_equal(payload.unpack(packed, size), symbols)
         assert payload.unpack(b"\xff" * len(packed), size).max() < order
         data = random_bytes(size)
-        assert content.pack(content.unpack(data, content.symbols_for(size)))[:size].tobytes() == data
+        assert (
+            content.pack(content.unpack(data, content.symbols_for(size)))[:size].tobytes() == data
+        )
 
 
 @pytest.mark.parametrize("path", sorted(STORED.glob("*.pg")), ids=lambda path: path.stem)
@@ -97,16 +113,28 @@ def test_version_1_files_open_and_are_what_we_write(path):
 
 def test_a_reader_written_from_the_specification():
     data = (STORED / "hermitian-5-2.pg").read_bytes()
-    magic, version, form, m, grade, q, polynomial, length, sha = struct.unpack_from("<8sH32sHHIQQ32s", data)
+    magic, version, form, m, grade, q, polynomial, length, sha = struct.unpack_from(
+        "<8sH32sHHIQQ32s", data
+    )
     assert (magic, version, form.rstrip(b"\0"), m, grade, q, polynomial) == (
-        b"\x89PGRASS\n", 1, b"hermitian", 5, 2, 2, 7,
+        b"\x89PGRASS\n",
+        1,
+        b"hermitian",
+        5,
+        2,
+        2,
+        7,
     )
     assert data[124:128] == zlib.crc32(data[:124]).to_bytes(4, "little")
     stream_size = length + 4 * math.ceil(length / 1024)
     words = math.ceil(4 * stream_size / 10)
     frame = 2 ** int(math.log2(128 + math.ceil(297 * words / 4) // 128))
-    payload = b"".join(data[i * frame + 128 : (i + 1) * frame] for i in range(128)) + data[128 * frame :]
-    rows = np.array([byte >> shift & 3 for byte in payload for shift in (0, 2, 4, 6)][: 297 * words])
+    payload = (
+        b"".join(data[i * frame + 128 : (i + 1) * frame] for i in range(128)) + data[128 * frame :]
+    )
+    rows = np.array(
+        [byte >> shift & 3 for byte in payload for shift in (0, 2, 4, 6)][: 297 * words]
+    )
     stride = next(s for s in count(618 * 297 // 1000) if math.gcd(s, 297) == 1)
     codewords = np.empty((words, 297), int)
     codewords[:, np.arange(297) * stride % 297] = rows.reshape(297, words).T
@@ -208,7 +236,9 @@ def test_a_later_version_is_named(monkeypatch):
         decoded(container)
 
 
-@pytest.mark.parametrize("data", [b"", b"plain text\n" * 999, bytes(10**5), random_bytes(10**5)], ids=len)
+@pytest.mark.parametrize(
+    "data", [b"", b"plain text\n" * 999, bytes(10**5), random_bytes(10**5)], ids=len
+)
 def test_a_file_that_is_no_container(data):
     with pytest.raises(pg.InputError, match="no polargrass container"):
         decoded(data)

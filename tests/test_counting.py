@@ -5,10 +5,10 @@ from itertools import product
 
 import numpy as np
 import pytest
-from support import CODES, ORDERS, brute_force, field_order, name, parameters, standard_matrix
 
 import polargrass as pg
 from polargrass_hermitian import parameters as theorem
+from support import CODES, ORDERS, brute_force, field_order, name, parameters, standard_matrix
 
 EVERY_FIELD = [
     (form, m, q, grade)
@@ -19,13 +19,30 @@ EVERY_FIELD = [
 HERMITIAN = [
     ("hermitian", m, q, grade)
     for m, q, grade in [
-        (2, 2, 1), (3, 2, 1), (3, 5, 1), (5, 3, 1), (6, 2, 1), (3, 8, 1),
-        (4, 2, 2), (5, 2, 2), (6, 2, 2), (4, 3, 2), (5, 3, 2), (4, 4, 2), (4, 5, 2),
+        (2, 2, 1),
+        (3, 2, 1),
+        (3, 5, 1),
+        (5, 3, 1),
+        (6, 2, 1),
+        (3, 8, 1),
+        (4, 2, 2),
+        (5, 2, 2),
+        (6, 2, 2),
+        (4, 3, 2),
+        (5, 3, 2),
+        (4, 4, 2),
+        (4, 5, 2),
     ]
 ]
 HIGHER_GRADES = [
-    ("hermitian", 6, 2, 3), ("symplectic", 6, 3, 3), ("symplectic", 8, 2, 4), ("parabolic", 7, 2, 3),
-    ("hyperbolic", 6, 3, 3), ("hyperbolic", 8, 2, 4), ("elliptic", 8, 2, 3), ("hyperbolic", 6, 4, 3),
+    ("hermitian", 6, 2, 3),
+    ("symplectic", 6, 3, 3),
+    ("symplectic", 8, 2, 4),
+    ("parabolic", 7, 2, 3),
+    ("hyperbolic", 6, 3, 3),
+    ("hyperbolic", 8, 2, 4),
+    ("elliptic", 8, 2, 3),
+    ("hyperbolic", 6, 4, 3),
 ]
 
 
@@ -67,8 +84,15 @@ def test_the_whole_list_is_that_of_brute_force(case):
 
 @pytest.mark.parametrize(
     "case",
-    [("hermitian", 4, 2, 2), ("hermitian", 5, 2, 1), ("hermitian", 3, 3, 1), ("symplectic", 4, 3, 2),
-     ("parabolic", 5, 2, 2), ("hyperbolic", 4, 3, 2), ("elliptic", 6, 2, 2)],
+    [
+        ("hermitian", 4, 2, 2),
+        ("hermitian", 5, 2, 1),
+        ("hermitian", 3, 3, 1),
+        ("symplectic", 4, 3, 2),
+        ("parabolic", 5, 2, 2),
+        ("hyperbolic", 4, 3, 2),
+        ("elliptic", 6, 2, 2),
+    ],
     ids=name,
 )
 def test_psi_on_every_matrix_echelon_or_not(case):
@@ -121,5 +145,7 @@ def test_sizes_are_those_of_theorem_1(m, q):
 
 def test_sizes_need_no_arithmetic_in_the_field():
     q = 2**20
-    assert pg.polar_space("symplectic", 8, q).subspaces(4).size == (q + 1) * (q**2 + 1) * (q**3 + 1) * (q**4 + 1)
+    assert pg.polar_space("symplectic", 8, q).subspaces(4).size == (q + 1) * (q**2 + 1) * (
+        q**3 + 1
+    ) * (q**4 + 1)
     assert pg.polar_space("hermitian", 40, 49).subspaces(4).size.bit_length() > 1400

@@ -2,19 +2,28 @@
 
 import numpy as np
 import pytest
-from support import damaged, name, random_words, right, tables
 
 import polargrass as pg
 from polargrass.decoding import information_sets, significance
 from polargrass.decoding.context import Context, context_for
 from polargrass.decoding.search import Search
+from support import damaged, name, random_words, right, tables
 
-GUARANTEED = [("hermitian", m, 2) for m in (4, 5, 6, 7)] + [("hermitian", 4, 3), ("hermitian", 5, 3)] + [
-    (form, m, q)
-    for form, sizes in (("symplectic", (6, 8)), ("parabolic", (5, 7)), ("hyperbolic", (6, 8)), ("elliptic", (6, 8)))
-    for m in sizes
-    for q in (2, 3)
-]
+GUARANTEED = (
+    [("hermitian", m, 2) for m in (4, 5, 6, 7)]
+    + [("hermitian", 4, 3), ("hermitian", 5, 3)]
+    + [
+        (form, m, q)
+        for form, sizes in (
+            ("symplectic", (6, 8)),
+            ("parabolic", (5, 7)),
+            ("hyperbolic", (6, 8)),
+            ("elliptic", (6, 8)),
+        )
+        for m in sizes
+        for q in (2, 3)
+    ]
+)
 
 
 def distance_of(code):
@@ -55,11 +64,16 @@ def test_every_kind_of_pattern_within_half_the_distance(case):
     aimed = support_orders(code, np.flatnonzero(neighbour), rng)
     burst = (np.arange(code.n) + code.n // 3) % code.n
     patterns = [(order, neighbour) for order in aimed]
-    patterns += [(order, rng.integers(1, f.order, code.n)) for order in (burst, np.arange(code.n), rng.permutation(code.n))]
+    patterns += [
+        (order, rng.integers(1, f.order, code.n))
+        for order in (burst, np.arange(code.n), rng.permutation(code.n))
+    ]
     splits = [((d - 1 - s) // 2, s) for s in (0, 1, d // 3, d - 3, d - 1)]
     messages, words = random_words(code, len(patterns) * len(splits))
     erased, counts = np.zeros(words.shape, bool), []
-    for row, ((order, change), (errors, erasures)) in enumerate((p, s) for p in patterns for s in splits):
+    for row, ((order, change), (errors, erasures)) in enumerate(
+        (p, s) for p in patterns for s in splits
+    ):
         wrong, lost = order[:errors], order[errors : errors + erasures]
         words[row, wrong] = f.add[words[row, wrong], change[wrong]]
         words[row, lost], erased[row, lost] = f.add[words[row, lost], change[lost]], True
@@ -70,7 +84,9 @@ def test_every_kind_of_pattern_within_half_the_distance(case):
     assert result.errors.tolist() == counts
 
 
-@pytest.mark.parametrize("case", [("hermitian", 5, 2), ("hermitian", 6, 2), ("elliptic", 8, 2)], ids=name)
+@pytest.mark.parametrize(
+    "case", [("hermitian", 5, 2), ("hermitian", 6, 2), ("elliptic", 8, 2)], ids=name
+)
 def test_one_error_past_the_boundary_is_not_certified_as_sent(case):
     code = pg.line_code(*case)
     d, f = distance_of(code), tables(code.field.order)
@@ -80,11 +96,17 @@ def test_one_error_past_the_boundary_is_not_certified_as_sent(case):
         word[hit] = f.add[word[hit], neighbour[hit]]
     result = code.decode(words, seed=0)
     assert result.status[0] != "certified"
-    assert (result.status[1], result.errors[1], right(result, messages)[1]) == ("certified", d // 2 - 1, False)
+    assert (result.status[1], result.errors[1], right(result, messages)[1]) == (
+        "certified",
+        d // 2 - 1,
+        False,
+    )
 
 
 @pytest.mark.parametrize("decoder", ["auto", "stars", "information-sets", "ml", "planes"])
-@pytest.mark.parametrize("case", [("hermitian", 6, 2), ("symplectic", 6, 3), ("hyperbolic", 6, 4)], ids=name)
+@pytest.mark.parametrize(
+    "case", [("hermitian", 6, 2), ("symplectic", 6, 3), ("hyperbolic", 6, 4)], ids=name
+)
 def test_every_decoder_corrects_its_radius(case, decoder):
     code = pg.line_code(*case)
     radius = code.decoder(decoder).radius
@@ -100,10 +122,19 @@ def test_every_decoder_corrects_its_radius(case, decoder):
 
 @pytest.mark.parametrize(
     ("case", "rate", "count"),
-    [(("hermitian", 5, 2), 0.48, 200), (("hermitian", 6, 2), 0.60, 100), (("hermitian", 6, 2), 0.67, 50),
-     (("hermitian", 7, 2), 0.66, 20), (("hermitian", 7, 2), 0.70, 20), (("hermitian", 5, 3), 0.75, 10),
-     (("symplectic", 8, 2), 0.40, 50), (("parabolic", 7, 3), 0.54, 50), (("hyperbolic", 8, 2), 0.36, 50),
-     (("elliptic", 8, 3), 0.58, 10), (("symplectic", 6, 5), 0.70, 4)],
+    [
+        (("hermitian", 5, 2), 0.48, 200),
+        (("hermitian", 6, 2), 0.60, 100),
+        (("hermitian", 6, 2), 0.67, 50),
+        (("hermitian", 7, 2), 0.66, 20),
+        (("hermitian", 7, 2), 0.70, 20),
+        (("hermitian", 5, 3), 0.75, 10),
+        (("symplectic", 8, 2), 0.40, 50),
+        (("parabolic", 7, 3), 0.54, 50),
+        (("hyperbolic", 8, 2), 0.36, 50),
+        (("elliptic", 8, 3), 0.58, 10),
+        (("symplectic", 6, 5), 0.70, 4),
+    ],
     ids=str,
 )
 def test_random_errors_far_beyond_the_radius(case, rate, count):
@@ -114,7 +145,9 @@ def test_random_errors_far_beyond_the_radius(case, rate, count):
     assert set(result.status[right(result, messages)]) == {"likely"}
 
 
-@pytest.mark.parametrize(("case", "rate"), [(("hermitian", 5, 2), 0.5), (("symplectic", 6, 3), 0.57)], ids=str)
+@pytest.mark.parametrize(
+    ("case", "rate"), [(("hermitian", 5, 2), 0.5), (("symplectic", 6, 3), 0.57)], ids=str
+)
 def test_stars_find_what_maximum_likelihood_finds(case, rate):
     code = pg.line_code(*case)
     words = damaged(code, random_words(code, 40)[1], round(rate * code.n))
@@ -125,8 +158,15 @@ def test_stars_find_what_maximum_likelihood_finds(case, rate):
 
 @pytest.mark.parametrize(
     "case",
-    [("hermitian", 4, 2, 2), ("symplectic", 4, 3, 2), ("elliptic", 4, 5, 1), ("hermitian", 3, 3, 1),
-     ("parabolic", 3, 17, 1), ("parabolic", 3, 8, 1), ("hyperbolic", 6, 2, 3)],
+    [
+        ("hermitian", 4, 2, 2),
+        ("symplectic", 4, 3, 2),
+        ("elliptic", 4, 5, 1),
+        ("hermitian", 3, 3, 1),
+        ("parabolic", 3, 17, 1),
+        ("parabolic", 3, 8, 1),
+        ("hyperbolic", 6, 2, 3),
+    ],
     ids=name,
 )
 def test_ml_is_the_nearest_of_all_codewords(case):
@@ -142,10 +182,14 @@ def test_ml_is_the_nearest_of_all_codewords(case):
         assert np.array_equal(code.encode(code.decode_soft(soft, decoder).message), every[best])
 
 
-@pytest.mark.parametrize("case", [("hermitian", 5, 2), ("parabolic", 5, 3), ("symplectic", 6, 2)], ids=name)
+@pytest.mark.parametrize(
+    "case", [("hermitian", 5, 2), ("parabolic", 5, 3), ("symplectic", 6, 2)], ids=name
+)
 def test_the_stars_lower_bound_is_never_above_the_nearest_codeword(case):
     code = pg.line_code(*case)
-    words = np.vstack([damaged(code, random_words(code, 12)[1], code.n * r // 100) for r in range(20, 80, 5)])
+    words = np.vstack(
+        [damaged(code, random_words(code, 12)[1], code.n * r // 100) for r in range(20, 80, 5)]
+    )
     words[::3, : code.n // 4] = -1
     search = Search(context_for(code._encoder), words.astype(np.int32), 0, None)
     search.by_stars()
@@ -156,7 +200,9 @@ def test_the_stars_lower_bound_is_never_above_the_nearest_codeword(case):
 
 def test_clean_draws_are_as_frequent_as_the_guarantee_says():
     code = pg.line_code("hermitian", 5, 2)
-    bound = -np.log(information_sets.FAILURE_PROBABILITY) / information_sets.draws_for_guarantee(4, 10, 192, 0)
+    bound = -np.log(information_sets.FAILURE_PROBABILITY) / information_sets.draws_for_guarantee(
+        4, 10, 192, 0
+    )
     wrong, rng = np.zeros(code.n, bool), np.random.default_rng(0)
     wrong[np.flatnonzero(lightest_word(code, 192))[: code.t]] = True
     draws = [code._encoder.random_information_set(rng).positions for _ in range(3000)]
@@ -165,8 +211,15 @@ def test_clean_draws_are_as_frequent_as_the_guarantee_says():
 
 @pytest.mark.parametrize(
     "case",
-    [("hermitian", 4, 2, 2), ("hermitian", 5, 2, 2), ("hermitian", 6, 2, 2), ("hermitian", 7, 2, 2),
-     ("parabolic", 7, 3, 2), ("symplectic", 8, 2, 3), ("hyperbolic", 4, 257, 2)],
+    [
+        ("hermitian", 4, 2, 2),
+        ("hermitian", 5, 2, 2),
+        ("hermitian", 6, 2, 2),
+        ("hermitian", 7, 2, 2),
+        ("parabolic", 7, 3, 2),
+        ("symplectic", 8, 2, 3),
+        ("hyperbolic", 4, 257, 2),
+    ],
     ids=name,
 )
 def test_pure_noise_fails_within_the_time_limit(case):
@@ -183,15 +236,25 @@ def test_the_threshold_of_likely_is_the_exact_union_bound():
 
     for order, k, n in ((4, 10, 297), (2, 14, 315), (9, 6, 112)):
         errors = significance.most_likely_errors(order, k, n)
-        near = [sum(comb(n, i) * (order - 1) ** i for i in range(e + 1)) for e in (errors, errors + 2)]
+        near = [
+            sum(comb(n, i) * (order - 1) ** i for i in range(e + 1)) for e in (errors, errors + 2)
+        ]
         assert near[0] * order**k * 10**6 <= order**n < near[1] * order**k * 10**6
 
 
 @pytest.mark.parametrize(
     "case",
-    [("hermitian", 5, 2, 1), ("hermitian", 6, 2, 3), ("parabolic", 7, 2, 3), ("symplectic", 6, 3, 3),
-     ("hyperbolic", 8, 2, 4), ("hermitian", 4, 5, 2), ("symplectic", 4, 8, 2), ("hermitian", 4, 17, 2),
-     ("hyperbolic", 10, 3, 2)],
+    [
+        ("hermitian", 5, 2, 1),
+        ("hermitian", 6, 2, 3),
+        ("parabolic", 7, 2, 3),
+        ("symplectic", 6, 3, 3),
+        ("hyperbolic", 8, 2, 4),
+        ("hermitian", 4, 5, 2),
+        ("symplectic", 4, 8, 2),
+        ("hermitian", 4, 17, 2),
+        ("hyperbolic", 10, 3, 2),
+    ],
     ids=name,
 )
 def test_other_grades_and_fields(case):
@@ -202,7 +265,9 @@ def test_other_grades_and_fields(case):
     assert set(result.status) == {"certified"}
 
 
-@pytest.mark.parametrize("case", [("hyperbolic", 6, 2, 2), ("elliptic", 8, 3, 2), ("parabolic", 7, 2, 3)], ids=name)
+@pytest.mark.parametrize(
+    "case", [("hyperbolic", 6, 2, 2), ("elliptic", 8, 3, 2), ("parabolic", 7, 2, 3)], ids=name
+)
 def test_disjoint_information_sets_bound_the_distance(case):
     code = pg.grassmann_code(*case)
     assert 1 < Context(code._encoder)._disjoint_information_sets() <= code.minimum_distance()
@@ -220,7 +285,9 @@ def test_erasures_alone_decode_whenever_the_rest_determines_the_message():
     assert result.status.tolist() == ["likely", "failed", "failed", "failed"]
 
 
-@pytest.mark.parametrize(("case", "spread"), [(("hermitian", 6, 2), 5.6), (("parabolic", 7, 3), 4.0)], ids=str)
+@pytest.mark.parametrize(
+    ("case", "spread"), [(("hermitian", 6, 2), 5.6), (("parabolic", 7, 3), 4.0)], ids=str
+)
 def test_soft_input_beats_its_hard_decisions(case, spread):
     code, rng = pg.line_code(*case), np.random.default_rng(0)
     messages, words = random_words(code, 10)

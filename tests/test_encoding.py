@@ -6,19 +6,31 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import CODES, ORDERS, brute_force, field_order, name, parameters, random_words, tables
 
 import polargrass as pg
 from polargrass.encoding import encoder as encoders
 from polargrass.encoding import plucker
 from polargrass.fields import linear
 from polargrass_hermitian import unencoding
+from support import CODES, ORDERS, brute_force, field_order, name, parameters, random_words, tables
 
 SMALL = [
-    ("hermitian", 4, 2, 2), ("hermitian", 5, 2, 1), ("hermitian", 6, 2, 3), ("hermitian", 4, 3, 2),
-    ("hermitian", 4, 4, 2), ("hermitian", 4, 5, 2), ("symplectic", 4, 8, 2), ("symplectic", 4, 9, 2),
-    ("symplectic", 6, 3, 3), ("symplectic", 8, 2, 4), ("parabolic", 5, 4, 2), ("parabolic", 7, 2, 3),
-    ("hyperbolic", 4, 8, 2), ("hyperbolic", 8, 2, 4), ("elliptic", 6, 3, 2), ("elliptic", 8, 2, 3),
+    ("hermitian", 4, 2, 2),
+    ("hermitian", 5, 2, 1),
+    ("hermitian", 6, 2, 3),
+    ("hermitian", 4, 3, 2),
+    ("hermitian", 4, 4, 2),
+    ("hermitian", 4, 5, 2),
+    ("symplectic", 4, 8, 2),
+    ("symplectic", 4, 9, 2),
+    ("symplectic", 6, 3, 3),
+    ("symplectic", 8, 2, 4),
+    ("parabolic", 5, 4, 2),
+    ("parabolic", 7, 2, 3),
+    ("hyperbolic", 4, 8, 2),
+    ("hyperbolic", 8, 2, 4),
+    ("elliptic", 6, 3, 2),
+    ("elliptic", 8, 2, 3),
 ]
 
 
@@ -49,10 +61,23 @@ def test_g_is_the_minors_that_depend_on_no_earlier_ones(case):
 @pytest.mark.parametrize(
     "case",
     [parameters(entry) for entry in CODES if "dimension" in entry]
-    + [("hermitian", 7, 2, 3), ("hermitian", 8, 2, 4), ("hermitian", 7, 3, 3), ("symplectic", 10, 2, 5),
-       ("symplectic", 10, 3, 4), ("symplectic", 8, 4, 4), ("parabolic", 9, 2, 4), ("parabolic", 9, 4, 3),
-       ("parabolic", 9, 3, 4), ("hyperbolic", 10, 2, 5), ("hyperbolic", 8, 3, 4), ("hyperbolic", 6, 8, 3),
-       ("elliptic", 10, 2, 4), ("elliptic", 8, 4, 3), ("elliptic", 8, 9, 3)],
+    + [
+        ("hermitian", 7, 2, 3),
+        ("hermitian", 8, 2, 4),
+        ("hermitian", 7, 3, 3),
+        ("symplectic", 10, 2, 5),
+        ("symplectic", 10, 3, 4),
+        ("symplectic", 8, 4, 4),
+        ("parabolic", 9, 2, 4),
+        ("parabolic", 9, 4, 3),
+        ("parabolic", 9, 3, 4),
+        ("hyperbolic", 10, 2, 5),
+        ("hyperbolic", 8, 3, 4),
+        ("hyperbolic", 6, 8, 3),
+        ("elliptic", 10, 2, 4),
+        ("elliptic", 8, 4, 3),
+        ("elliptic", 8, 9, 3),
+    ],
     ids=name,
 )
 def test_claimed_coordinates_are_the_pivots_of_the_subspaces(case):
@@ -65,7 +90,11 @@ def test_claimed_coordinates_are_the_pivots_of_the_subspaces(case):
 
 
 def test_line_codes_leave_out_at_most_the_last_coordinate():
-    for form, m, q, left_out in (("symplectic", 12, 3, 1), ("parabolic", 9, 4, 1), ("elliptic", 8, 3, 0)):
+    for form, m, q, left_out in (
+        ("symplectic", 12, 3, 1),
+        ("parabolic", 9, 4, 1),
+        ("elliptic", 8, 3, 0),
+    ):
         kept = pg.line_code(form, m, q)._encoder.column_sets
         assert np.array_equal(kept, plucker.all_column_sets(m, 2)[: comb(m, 2) - left_out])
 
@@ -80,8 +109,16 @@ def test_encoding_is_linear(case, seed):
 
 @pytest.mark.parametrize(
     "case",
-    [("hermitian", 7, 2, 2), ("hermitian", 5, 3, 2), ("symplectic", 8, 2, 2), ("parabolic", 7, 3, 2),
-     ("elliptic", 6, 5, 2), ("hyperbolic", 4, 257, 2), ("hermitian", 4, 16, 2), ("symplectic", 6, 3, 3)],
+    [
+        ("hermitian", 7, 2, 2),
+        ("hermitian", 5, 3, 2),
+        ("symplectic", 8, 2, 2),
+        ("parabolic", 7, 3, 2),
+        ("elliptic", 6, 5, 2),
+        ("hyperbolic", 4, 257, 2),
+        ("hermitian", 4, 16, 2),
+        ("symplectic", 6, 3, 3),
+    ],
     ids=name,
 )
 def test_encoding_without_g_equals_encoding_with_it(case, monkeypatch):
@@ -103,7 +140,9 @@ def test_a_code_far_too_long_to_store():
     positions = [start, start + 1, start + 4999]
     minors = f.minors(np.array(code.subspaces.unrank_many(positions)))
     assert np.array_equal(code.symbols(message, positions), f.matmul(message, minors))
-    assert np.array_equal(code.encode(message, start, start + 5000)[[0, 1, -1]], f.matmul(message, minors))
+    assert np.array_equal(
+        code.encode(message, start, start + 5000)[[0, 1, -1]], f.matmul(message, minors)
+    )
     for too_much in (lambda: code.G, lambda: code.encode(message)):
         with pytest.raises(pg.LimitError, match=r"symbols\(message, positions\), a window"):
             too_much()
@@ -115,7 +154,11 @@ def test_the_lines_of_types_one_two_and_three_determine_the_message(m, q):
     form = code.space._provider.form
     kinds = (unencoding.type_one, unencoding.type_two, unencoding.type_three)
     pairs = m // 2
-    assert [len(list(kind(form))) for kind in kinds] == [2 * pairs * (pairs - 1), pairs, (m - 1) * (m % 2)]
+    assert [len(list(kind(form))) for kind in kinds] == [
+        2 * pairs * (pairs - 1),
+        pairs,
+        (m - 1) * (m % 2),
+    ]
     positions, inverse = code._encoder.information
     assert positions.tolist() == code.subspaces.rank_many(unencoding.information_lines(form))
     message = np.random.default_rng(m).integers(q * q, size=code.k)

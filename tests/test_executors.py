@@ -8,13 +8,18 @@ import subprocess
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
-from support import COMMAND
 
 import polargrass as pg
 from polargrass import studies
 from polargrass.studies.journal import open_journal
+from support import COMMAND
 
-RUN = {"codes": ["hermitian:4:2", "symplectic:6:2"], "noise": [0.1, 0.3], "max_words": 4000, "max_errors": 150}
+RUN = {
+    "codes": ["hermitian:4:2", "symplectic:6:2"],
+    "noise": [0.1, 0.3],
+    "max_words": 4000,
+    "max_errors": 150,
+}
 CODE = pg.line_code("hermitian", 6, 2)
 
 
@@ -33,7 +38,9 @@ def test_threads(expected, workers):
         assert results_on(pool) == expected
 
 
-@pytest.mark.parametrize("method", sorted({"spawn", "fork"} & set(multiprocessing.get_all_start_methods())))
+@pytest.mark.parametrize(
+    "method", sorted({"spawn", "fork"} & set(multiprocessing.get_all_start_methods()))
+)
 def test_processes(expected, method):
     with ProcessPoolExecutor(2, multiprocessing.get_context(method)) as pool:
         assert results_on(pool) == expected
@@ -42,8 +49,16 @@ def test_processes(expected, method):
 def test_dask_with_a_worker_lost_in_mid_run(expected, cli):
     from distributed import Client, LocalCluster
 
-    options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
-    with LocalCluster(**options, scheduler_kwargs={"dashboard_address": "127.0.0.1:0"}) as cluster, Client(cluster) as client:
+    options = {
+        "n_workers": 2,
+        "threads_per_worker": 1,
+        "host": "127.0.0.1",
+        "dashboard_address": None,
+    }
+    with (
+        LocalCluster(**options, scheduler_kwargs={"dashboard_address": "127.0.0.1:0"}) as cluster,
+        Client(cluster) as client,
+    ):
         victims = list(client.run(os.getpid).values())[:1]
         lost = victims[0]
 
@@ -51,17 +66,31 @@ def test_dask_with_a_worker_lost_in_mid_run(expected, cli):
             while victims:
                 os.kill(victims.pop(), signal.SIGKILL)
 
-        assert studies.simulate(**RUN, executor=client.get_executor(), progress=lose_a_worker) == expected[0]
+        assert (
+            studies.simulate(**RUN, executor=client.get_executor(), progress=lose_a_worker)
+            == expected[0]
+        )
         assert lost not in client.run(os.getpid).values()
-        outcome = cli(f"weights --form hermitian -m 6 -q 2 --json --scheduler {cluster.scheduler_address}")
-        assert {int(w): count for w, count in json.loads(outcome.out)["weights"].items()} == expected[1]
+        outcome = cli(
+            f"weights --form hermitian -m 6 -q 2 --json --scheduler {cluster.scheduler_address}"
+        )
+        assert {
+            int(w): count for w, count in json.loads(outcome.out)["weights"].items()
+        } == expected[1]
 
 
 def test_the_command_writes_the_same_csv_with_workers(cli, tmp_path):
     line = "simulate hermitian:4:2 --noise 0.1,0.2 --max-words 5000 -o"
     cli(line, "here.csv")
-    subprocess.run([*COMMAND, *line.split(), "pool.csv", "--workers", "3"], check=True, capture_output=True)
+    subprocess.run(
+        [*COMMAND, *line.split(), "pool.csv", "--workers", "3"], check=True, capture_output=True
+    )
     assert (tmp_path / "pool.csv").read_bytes() == (tmp_path / "here.csv").read_bytes()
     with open_journal("here.csv"):
-        second = subprocess.run([*COMMAND, *line.split(), "here.csv"], capture_output=True, text=True)
-    assert (second.returncode, second.stderr) == (2, "polargrass: here.csv: another simulation is writing to it\n")
+        second = subprocess.run(
+            [*COMMAND, *line.split(), "here.csv"], capture_output=True, text=True
+        )
+    assert (second.returncode, second.stderr) == (
+        2,
+        "polargrass: here.csv: another simulation is writing to it\n",
+    )

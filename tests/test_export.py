@@ -6,10 +6,10 @@ import subprocess
 
 import numpy as np
 import pytest
-from support import DATA, name
 
 import polargrass as pg
 from polargrass.formats import export as exports
+from support import DATA, name
 
 
 def exported(what, notation, **window):
@@ -33,13 +33,19 @@ def test_plain_formats_load_with_their_usual_readers(monkeypatch):
 def test_gap_elements_are_spelt_as_gap_prints_them():
     printed, out = (DATA / "notation" / "gap_print_gf9.txt").read_text(), io.BytesIO()
     matrix = np.array(pg.parse_matrix(printed, 9))
-    exports.write_matrix(out, "gap", pg.line_code("hermitian", 4, 3)._field, "G", (3, 6), matrix[:, None])
+    exports.write_matrix(
+        out, "gap", pg.line_code("hermitian", 4, 3)._field, "G", (3, 6), matrix[:, None]
+    )
     assert out.getvalue().decode().split() == f"G := {printed.strip()};;".split()
 
 
 def test_the_sage_export_is_python_syntax_and_the_magma_one_declares_its_field():
     code = pg.line_code("hermitian", 4, 3)
-    assert [statement.targets[0].id for statement in ast.parse(exported(code, "sage")).body] == ["F", "a", "G"]
+    assert [statement.targets[0].id for statement in ast.parse(exported(code, "sage")).body] == [
+        "F",
+        "a",
+        "G",
+    ]
     assert exported(code, "magma").startswith(b"F<a> := GF(9);\nG := Matrix(F, [[F | 0, ")
 
 
@@ -47,11 +53,17 @@ def test_too_much_is_refused_and_a_window_is_not():
     code = pg.line_code("hermitian", 41, 3)
     with pytest.raises(pg.LimitError, match="start and stop"):
         exported(code, "csv")
-    assert json.loads(exported(code.subspaces, "json", start=code.n - 1)) == [code.subspaces[-1].tolist()]
+    assert json.loads(exported(code.subspaces, "json", start=code.n - 1)) == [
+        code.subspaces[-1].tolist()
+    ]
 
 
 @pytest.mark.skipif(not shutil.which("gap"), reason="GAP is not installed")
-@pytest.mark.parametrize("case", [("hermitian", 4, 2), ("hermitian", 4, 3), ("parabolic", 5, 3), ("symplectic", 4, 8)], ids=name)
+@pytest.mark.parametrize(
+    "case",
+    [("hermitian", 4, 2), ("hermitian", 4, 3), ("parabolic", 5, 3), ("symplectic", 4, 8)],
+    ids=name,
+)
 def test_guava_finds_our_weights_in_the_gap_export(case, tmp_path):
     code = pg.line_code(*case)
     pg.export(code, tmp_path / "G.g", "gap")
@@ -60,9 +72,13 @@ def test_guava_finds_our_weights_in_the_gap_export(case, tmp_path):
         Read("G.g"); Read("lines.g");
         Print(List(subspaces, L -> L[1][1] * L[2][2] - L[1][2] * L[2][1]) = G[1], "\\n");
         Print(WeightDistribution(GeneratorMatCode(G, GF({code.field.order}))), "\\n");"""
-    run = subprocess.run(["gap", "-q"], input=script, text=True, capture_output=True, cwd=tmp_path, timeout=120)
+    run = subprocess.run(
+        ["gap", "-q"], input=script, text=True, capture_output=True, cwd=tmp_path, timeout=120
+    )
     if run.returncode == 77:
         pytest.skip("GAP lacks the package GUAVA")
     same_order, weights = run.stdout.split("\n", 1)
     assert same_order == "true"
-    assert {w: count for w, count in enumerate(json.loads(weights)) if count} == code.weight_distribution()
+    assert {
+        w: count for w, count in enumerate(json.loads(weights)) if count
+    } == code.weight_distribution()

@@ -8,9 +8,9 @@ import time
 
 import numpy as np
 import pytest
-from support import COMMAND
 
 import polargrass as pg
+from support import COMMAND
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's signals and devices")
 
@@ -37,18 +37,29 @@ def wait_for(condition):
 
 
 def test_a_full_disk(folder):
-    for arguments, cause in ((["encode", "in", "-o", "/dev/full"], "No space left"), (["forms"], "No space left")):
+    for arguments, cause in (
+        (["encode", "in", "-o", "/dev/full"], "No space left"),
+        (["forms"], "No space left"),
+    ):
         with open("/dev/full", "w") as full:  # noqa: PTH123
-            run = subprocess.run([*COMMAND, *arguments], stdout=full, stderr=subprocess.PIPE, text=True)
+            run = subprocess.run(
+                [*COMMAND, *arguments], stdout=full, stderr=subprocess.PIPE, text=True
+            )
         assert (run.returncode, run.stderr.count("\n")) == (2, 1)
         assert cause in run.stderr
     limited = ["sh", "-c", 'ulimit -f 2000 && exec "$@"', "sh", *COMMAND]
-    run = subprocess.run([*limited, "encode", "in", "-o", "old", "-m", "5", "--force"], capture_output=True, text=True)
+    run = subprocess.run(
+        [*limited, "encode", "in", "-o", "old", "-m", "5", "--force"],
+        capture_output=True,
+        text=True,
+    )
     assert (run.returncode, run.stderr) == (2, "polargrass: old: File too large\n")
     assert_nothing_lost(folder)
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL], ids=lambda s: s.name)
+@pytest.mark.parametrize(
+    "number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL], ids=lambda s: s.name
+)
 def test_a_signal_in_mid_write(folder, number):
     command = [*COMMAND, "decode", "-", "-o", "old", "--force"]
     with subprocess.Popen(
@@ -75,7 +86,10 @@ def test_a_closed_pipe():
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         assert process.stdout.read(4) == b"0 0 "
         process.stdout.close()
-        assert process.stderr.read() == b"polargrass: the pipe was closed before all output was written\n"
+        assert (
+            process.stderr.read()
+            == b"polargrass: the pipe was closed before all output was written\n"
+        )
     assert process.returncode == 2
 
 
@@ -85,11 +99,22 @@ def test_real_pipes_and_a_progress_bar_on_a_terminal(folder):
     screen, terminal = pty.openpty()
     content = (folder / "in").read_bytes()
     env = {**os.environ, "TERM": "xterm"}
-    run = subprocess.run([*COMMAND, "encode", "-", "-o", "-"], input=content, stdout=subprocess.PIPE, stderr=terminal, env=env)
+    run = subprocess.run(
+        [*COMMAND, "encode", "-", "-o", "-"],
+        input=content,
+        stdout=subprocess.PIPE,
+        stderr=terminal,
+        env=env,
+    )
     assert b"encoding" in os.read(screen, 10**5)
     os.close(screen)
     os.close(terminal)
-    assert subprocess.run([*COMMAND, "decode", "-", "-o", "-"], input=run.stdout, capture_output=True).stdout == content
+    assert (
+        subprocess.run(
+            [*COMMAND, "decode", "-", "-o", "-"], input=run.stdout, capture_output=True
+        ).stdout
+        == content
+    )
 
 
 def test_force_keeps_permissions_and_links(folder):

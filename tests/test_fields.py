@@ -1,12 +1,12 @@
 import galois
 import numpy as np
 import pytest
-from support import tables
 
 import polargrass as pg
 from polargrass.compiled import products
 from polargrass.compiled.transform import LANES, planes_for, transform
 from polargrass.fields import field_of_order, linear, prime_power
+from support import tables
 
 
 @pytest.mark.parametrize("order", [2, 3, 4, 5, 7, 8, 9, 16, 25, 27, 49, 256, 257, 289, 512])
@@ -29,7 +29,11 @@ def test_arithmetic_is_that_of_galois(order):
 
 def test_prime_powers():
     assert [prime_power(q) for q in (2, 49, 2**32, 3**20, 65521)] == [
-        (2, 1), (7, 2), (2, 32), (3, 20), (65521, 1),
+        (2, 1),
+        (7, 2),
+        (2, 32),
+        (3, 20),
+        (65521, 1),
     ]
     for q in (-4, 0, 1, 6, 100, 65521 * 65519):
         with pytest.raises(pg.InputError, match="prime power"):
@@ -57,7 +61,9 @@ def test_tables_that_would_be_too_large_are_not_built(monkeypatch):
     monkeypatch.setattr(products, "_MAX_TABLE_BYTES", 1000)
     assert products.tabulate(field.tables, rows, 1000).group == 0
     square = field.contiguous(rows[:, :6])
-    assert np.array_equal(products.product(field.tables, square, rows), tables(4).matmul(square, rows))
+    assert np.array_equal(
+        products.product(field.tables, square, rows), tables(4).matmul(square, rows)
+    )
 
 
 @pytest.mark.parametrize(("p", "digits"), [(2, 0), (2, 1), (2, 4), (2, 9), (2, 10), (3, 6), (5, 3)])

@@ -1,15 +1,33 @@
-from fuzz import targets
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from fuzz import targets
+
 PIECES = st.sampled_from(
-    [*"[](){},;\n\t\r \"'?.#^*+-=\\|:0123az", "Z(", "GF(", "order=", "z = Z(9)", "matrix(", "e9", "9" * 30,
-     "null", '{"word":', "\ufeff", "\x93NUMPY", "٣", "²"]
+    [
+        *"[](){},;\n\t\r \"'?.#^*+-=\\|:0123az",
+        "Z(",
+        "GF(",
+        "order=",
+        "z = Z(9)",
+        "matrix(",
+        "e9",
+        "9" * 30,
+        "null",
+        '{"word":',
+        "\ufeff",
+        "\x93NUMPY",
+        "٣",
+        "²",
+    ]
 )
 
 
 @settings(max_examples=1500)
-@given(st.sampled_from([b"", *targets.TEXTS]), st.lists(st.tuples(st.integers(0, 200), st.integers(0, 3), PIECES)))
+@given(
+    st.sampled_from([b"", *targets.TEXTS]),
+    st.lists(st.tuples(st.integers(0, 200), st.integers(0, 3), PIECES)),
+)
 def test_edited_notations(text, edits):
     for place, removed, piece in edits:
         text = text[:place] + piece.encode() + text[place + removed :]

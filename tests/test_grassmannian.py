@@ -8,14 +8,23 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import field_order, is_totally_isotropic, name, standard_matrix, tables
 
 import polargrass as pg
+from support import field_order, is_totally_isotropic, name, standard_matrix, tables
 
 SPACES = [
-    ("hermitian", 7, 2, 2), ("hermitian", 30, 3, 2), ("hermitian", 6, 4, 2), ("hermitian", 9, 5, 1),
-    ("hermitian", 8, 2, 3), ("symplectic", 10, 9, 2), ("symplectic", 8, 2, 3), ("parabolic", 9, 8, 2),
-    ("hyperbolic", 8, 4, 2), ("elliptic", 12, 9, 2), ("elliptic", 8, 8, 2), ("elliptic", 8, 3, 3),
+    ("hermitian", 7, 2, 2),
+    ("hermitian", 30, 3, 2),
+    ("hermitian", 6, 4, 2),
+    ("hermitian", 9, 5, 1),
+    ("hermitian", 8, 2, 3),
+    ("symplectic", 10, 9, 2),
+    ("symplectic", 8, 2, 3),
+    ("parabolic", 9, 8, 2),
+    ("hyperbolic", 8, 4, 2),
+    ("elliptic", 12, 9, 2),
+    ("elliptic", 8, 8, 2),
+    ("elliptic", 8, 3, 3),
 ]
 
 
@@ -53,13 +62,23 @@ def test_psi_is_the_sum_over_the_next_column(drawn, length):
     (form, m, q, grade), subspaces, index = drawn
     prefix = np.array(subspaces.unrank(index))[:, : length % m]
     columns = product(range(field_order(form, q)), repeat=grade)
-    assert subspaces.count(prefix) == sum(subspaces.count(np.column_stack([prefix, c])) for c in columns)
+    assert subspaces.count(prefix) == sum(
+        subspaces.count(np.column_stack([prefix, c])) for c in columns
+    )
 
 
 @pytest.mark.parametrize(
     "case",
-    [("hermitian", 9, 2, 2), ("hermitian", 18, 2, 2), ("hermitian", 19, 2, 2), ("symplectic", 62, 2, 1),
-     ("symplectic", 64, 2, 1), ("elliptic", 8, 5, 2), ("parabolic", 41, 3, 2), ("hyperbolic", 6, 16, 2)],
+    [
+        ("hermitian", 9, 2, 2),
+        ("hermitian", 18, 2, 2),
+        ("hermitian", 19, 2, 2),
+        ("symplectic", 62, 2, 1),
+        ("symplectic", 64, 2, 1),
+        ("elliptic", 8, 5, 2),
+        ("parabolic", 41, 3, 2),
+        ("hyperbolic", 6, 16, 2),
+    ],
     ids=name,
 )
 def test_kernels_agree_with_the_plain_engine_on_both_sides_of_2_to_the_63(case):
@@ -73,7 +92,9 @@ def test_kernels_agree_with_the_plain_engine_on_both_sides_of_2_to_the_63(case):
     assert {type(rank) for rank in ranks} == {int}
 
 
-@pytest.mark.parametrize(("case", "compiled"), [(("hermitian", 10, 2, 2), True), (("hermitian", 7, 3, 2), False)])
+@pytest.mark.parametrize(
+    ("case", "compiled"), [(("hermitian", 10, 2, 2), True), (("hermitian", 7, 3, 2), False)]
+)
 def test_large_batches_agree_with_small_ones_with_or_without_tables(case, compiled):
     subspaces = subspaces_of(*case)
     indices = np.random.default_rng(0).integers(subspaces.size, size=60_000)
@@ -88,9 +109,20 @@ def test_large_batches_agree_with_small_ones_with_or_without_tables(case, compil
 
 @pytest.mark.parametrize(
     "case",
-    [("hermitian", 40, 3, 3), ("elliptic", 40, 9, 3), ("hermitian", 40, 2, 4), ("hyperbolic", 40, 4, 4),
-     ("symplectic", 10, 2, 5), ("hyperbolic", 10, 2, 5), ("parabolic", 9, 2, 4), ("elliptic", 10, 2, 4),
-     ("hermitian", 6, 256, 2), ("hermitian", 1000, 2, 2), ("parabolic", 7, 257, 2), ("elliptic", 6, 65536, 2)],
+    [
+        ("hermitian", 40, 3, 3),
+        ("elliptic", 40, 9, 3),
+        ("hermitian", 40, 2, 4),
+        ("hyperbolic", 40, 4, 4),
+        ("symplectic", 10, 2, 5),
+        ("hyperbolic", 10, 2, 5),
+        ("parabolic", 9, 2, 4),
+        ("elliptic", 10, 2, 4),
+        ("hermitian", 6, 256, 2),
+        ("hermitian", 1000, 2, 2),
+        ("parabolic", 7, 257, 2),
+        ("elliptic", 6, 65536, 2),
+    ],
     ids=name,
 )
 def test_round_trips_at_the_stated_reach(case):
@@ -101,7 +133,9 @@ def test_round_trips_at_the_stated_reach(case):
     assert subspaces.rank(matrix) == index
 
 
-@pytest.mark.parametrize("case", [("hermitian", 41, 3, 2), ("symplectic", 14, 2, 7), ("hyperbolic", 12, 4, 4)], ids=name)
+@pytest.mark.parametrize(
+    "case", [("hermitian", 41, 3, 2), ("symplectic", 14, 2, 7), ("hyperbolic", 12, 4, 4)], ids=name
+)
 def test_windows_of_long_lists_agree_with_unranking(case):
     subspaces = subspaces_of(*case)
     for start in (0, subspaces.size // 3, subspaces.size - 700):
@@ -192,10 +226,20 @@ LINES = pg.polar_space("hermitian", 4, 2).lines
         (lambda: LINES.rank(np.eye(2, 4)), ValueError, "float64"),
         (lambda: LINES.rank(galois.GF(2).Zeros((2, 4))), ValueError, r"over GF\(2\)"),
         (lambda: LINES.rank(list(galois.GF(2).Zeros((2, 4)))), ValueError, r"over GF\(2\)"),
-        (lambda: subspaces_of("hermitian", 4, 3, 1).rank(galois.GF(9, irreducible_poly="x^2 + 1").Ones(4)), ValueError, "Conway"),
+        (
+            lambda: subspaces_of("hermitian", 4, 3, 1).rank(
+                galois.GF(9, irreducible_poly="x^2 + 1").Ones(4)
+            ),
+            ValueError,
+            "Conway",
+        ),
         (lambda: LINES.count([[0] * 5] * 2), ValueError, "t at most 4"),
         (lambda: LINES.sample(10**13), pg.LimitError, "slice at a time"),
-        (lambda: subspaces_of("parabolic", 5, 2, 1).rank([1, 0, 0, 0, 0]), ValueError, "not singular"),
+        (
+            lambda: subspaces_of("parabolic", 5, 2, 1).rank([1, 0, 0, 0, 0]),
+            ValueError,
+            "not singular",
+        ),
     ],
 )
 def test_bad_input_names_its_cause(call, kind, message):

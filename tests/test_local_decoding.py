@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
-from support import name, right
 
 import polargrass as pg
+from support import name, right
 
 
 class NoisyWord:
@@ -34,9 +34,16 @@ def test_m_15_under_30_percent_errors(seed):
 
 @pytest.mark.parametrize(
     ("case", "rate"),
-    [(("hermitian", 15, 2, 2), 0.45), (("hermitian", 20, 2, 2), 0.1), (("symplectic", 16, 2, 2), 0.2),
-     (("parabolic", 11, 3, 2), 0.3), (("hyperbolic", 10, 4, 2), 0.3), (("elliptic", 10, 5, 2), 0.3),
-     (("hermitian", 5, 5, 2), 0.3), (("hermitian", 12, 2, 1), 0.3)],
+    [
+        (("hermitian", 15, 2, 2), 0.45),
+        (("hermitian", 20, 2, 2), 0.1),
+        (("symplectic", 16, 2, 2), 0.2),
+        (("parabolic", 11, 3, 2), 0.3),
+        (("hyperbolic", 10, 4, 2), 0.3),
+        (("elliptic", 10, 5, 2), 0.3),
+        (("hermitian", 5, 5, 2), 0.3),
+        (("hermitian", 12, 2, 1), 0.3),
+    ],
     ids=str,
 )
 def test_other_codes(case, rate):
@@ -59,7 +66,9 @@ def test_pure_noise_fails_within_the_reads(max_reads):
     assert word.reads <= (max_reads or 100_000)
 
 
-@pytest.mark.parametrize("case", [("hermitian", 15, 2), ("hermitian", 41, 3), ("elliptic", 14, 3)], ids=name)
+@pytest.mark.parametrize(
+    "case", [("hermitian", 15, 2), ("hermitian", 41, 3), ("elliptic", 14, 3)], ids=name
+)
 def test_the_planes_correct_one_symbol(case):
     code = pg.line_code(*case)
     word = NoisyWord(code, 0.25)

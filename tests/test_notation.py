@@ -4,12 +4,12 @@ import json
 import galois
 import numpy as np
 import pytest
-from support import DATA
 
 import polargrass as pg
 from polargrass.fields import field_of_order
 from polargrass.formats.export import write_matrix
 from polargrass.formats.spelling import NOTATIONS
+from support import DATA
 
 PRINTED = DATA / "notation"
 EXPECTED = json.loads((PRINTED / "expected.json").read_text())
@@ -44,16 +44,38 @@ def test_what_the_other_systems_print_however_it_is_saved(path):
 @pytest.mark.parametrize(
     "text",
     [
-        "1 0 2\n0 1 3", "1,0,2\n0,1,3\n", "1;0;2;\n0;1;3;\n;;;\n", "1\t0\t2\t\n0\t1\t3", "1, 0, 2,\n0, 1, 3,",
-        "1 0 2; 0 1 3", "1,0,2;0,1,3;", "[1 0 2; 0 1 3]", "[[1, 0, 2],\n [0, 1, 3]]", "[[1 0 2]\n [0 1 3]]",
-        "{{1, 0, 2}, {0, 1, 3}}", '"1","0","2"\n"0","1","3"', "x1,x2,x3\n1,0,2\n0,1,3", "a,b,c\n1,0,2\n0,1,3",
-        "sep=;\nMatrix 1;;\n1;0;2\n0;1;3", ",1,0,2\n,0,1,3", "1.0 0.0 2.0\n0. 1.00 3.000000000000000000e+00",
-        "1,0;0,0;2,0\n0,0;1,0;3,0", '"1,0","0,0","2,0"\n0,1,3', "1\u00a00\u00a02\n0 1 3\n\x1a",
-        '{"matrix": [[1, 0, 2], [0, 1, 3]], "index": 5}', '{"indices": [7], "matrices": [[[1,0,2],[0,1,3]]]}',
-        "array([[1, 0, 2],\n       [0, 1, 3]], dtype=uint8)", "matrix(GF(4), [[1, 0, a], [0, 1, a+1]])",
-        "gap> M := [[Z(2)^0, 0*Z(2), Z(4)], [0*Z(2), Z(4)^3, Z(2\\\n^2)^-1]];;", "[1 0 $.1]\n[0 1 $.1^2]",
-        "GF([[    1,     0,     α],\n    [    0,     1, α + 1]], order=2^2)", "```\n1 0 2\n0 1 3\n```",
-        npy(np.array(MATRIX)), npy(np.asfortranarray(MATRIX, ">f4")), npy(np.array([MATRIX], np.uint8)),
+        "1 0 2\n0 1 3",
+        "1,0,2\n0,1,3\n",
+        "1;0;2;\n0;1;3;\n;;;\n",
+        "1\t0\t2\t\n0\t1\t3",
+        "1, 0, 2,\n0, 1, 3,",
+        "1 0 2; 0 1 3",
+        "1,0,2;0,1,3;",
+        "[1 0 2; 0 1 3]",
+        "[[1, 0, 2],\n [0, 1, 3]]",
+        "[[1 0 2]\n [0 1 3]]",
+        "{{1, 0, 2}, {0, 1, 3}}",
+        '"1","0","2"\n"0","1","3"',
+        "x1,x2,x3\n1,0,2\n0,1,3",
+        "a,b,c\n1,0,2\n0,1,3",
+        "sep=;\nMatrix 1;;\n1;0;2\n0;1;3",
+        ",1,0,2\n,0,1,3",
+        "1.0 0.0 2.0\n0. 1.00 3.000000000000000000e+00",
+        "1,0;0,0;2,0\n0,0;1,0;3,0",
+        '"1,0","0,0","2,0"\n0,1,3',
+        "1\u00a00\u00a02\n0 1 3\n\x1a",
+        '{"matrix": [[1, 0, 2], [0, 1, 3]], "index": 5}',
+        '{"indices": [7], "matrices": [[[1,0,2],[0,1,3]]]}',
+        "array([[1, 0, 2],\n       [0, 1, 3]], dtype=uint8)",
+        "matrix(GF(4), [[1, 0, a], [0, 1, a+1]])",
+        "gap> M := [[Z(2)^0, 0*Z(2), Z(4)], [0*Z(2), Z(4)^3, Z(2\\\n^2)^-1]];;",
+        "[1 0 $.1]\n[0 1 $.1^2]",
+        "GF([[    1,     0,     α],\n    [    0,     1, α + 1]], order=2^2)",
+        "```\n1 0 2\n0 1 3\n```",
+        '// saved\n{"G": [[1,0,2],[0,1,3]]}\n## end',
+        npy(np.array(MATRIX)),
+        npy(np.asfortranarray(MATRIX, ">f4")),
+        npy(np.array([MATRIX], np.uint8)),
     ],
     ids=lambda text: ascii(text)[:40],
 )
@@ -63,7 +85,9 @@ def test_one_matrix_in_many_spellings(text):
 
 def test_subfields_embed_by_conway_polynomials():
     alpha = galois.GF(16).primitive_element
-    assert pg.parse_matrix("[Z(2^2), z2, Z(2^4), z4^2, Z(2)]", 16).tolist() == [[alpha**5, alpha**5, 2, 4, 1]]
+    assert pg.parse_matrix("[Z(2^2), z2, Z(2^4), z4^2, Z(2)]", 16).tolist() == [
+        [alpha**5, alpha**5, 2, 4, 1]
+    ]
     assert pg.parse_matrix("z = Z(4)\n . 1 z^1", 16).tolist() == [[0, 1, alpha**5]]
     assert pg.parse_matrix("(2*a + 1, a - 1, 2a)", 9).tolist() == [[7, 5, 6]]
 
@@ -73,7 +97,9 @@ def test_subfields_embed_by_conway_polynomials():
 def test_what_we_write_reads_back(order, notation):
     field, out = field_of_order(order), io.BytesIO()
     matrix = field.contiguous([np.arange(order), np.arange(order)[::-1]])
-    write_matrix(out, notation, field, "G", matrix.shape, [np.array_split(row, 2) for row in matrix])
+    write_matrix(
+        out, notation, field, "G", matrix.shape, [np.array_split(row, 2) for row in matrix]
+    )
     assert np.array_equal(pg.parse_matrix(out.getvalue(), order), matrix)
 
 
@@ -94,6 +120,10 @@ def test_erasures():
         (",1,0\n1,0,", "line 1, column 2.*empty"),
         ("1 O 1\n0 1 1", "line 1, column 3.*'O'"),
         ("l 0 1\n0 1 1", "line 1, column 1.*'l'"),
+        ("b b+1 0\n0 1 1", "line 1, column 1.*'b'"),
+        ("#DIV/0!,0,1\n0,1,1", "line 1, column 1.*'#DIV/0!'"),
+        ("0,1,1\n#####,0,1", "line 2, column 1"),
+        ("0 1\n#N/A 1", "line 2, column 1"),
         ("1 0\nend", "line 2, column 1"),
         ("1.5 0", "line 1, column 1.*not an integer"),
         ("0110", "leading 0"),

@@ -6,6 +6,7 @@ import sys
 import zipfile
 
 import pytest
+
 from support import ROOT
 
 USE = """
@@ -24,7 +25,12 @@ print(polargrass_grassmann.__file__)
 def install(project, target):
     """Build a wheel and install it alone into a directory, without the network."""
     wheels = target.with_name("wheels")
-    subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", wheels], cwd=project, check=True, capture_output=True)
+    subprocess.run(
+        [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", wheels],
+        cwd=project,
+        check=True,
+        capture_output=True,
+    )
     (wheel,) = wheels.iterdir()
     pip = [sys.executable, "-m", "pip", "install", "--quiet", "--no-index", "--no-deps"]
     subprocess.run([*pip, "--target", target, wheel], check=True, capture_output=True)
@@ -35,7 +41,9 @@ def install(project, target):
 def python(tmp_path):
     def run(*arguments, **env):
         env = {**os.environ, "PYTHONPATH": str(tmp_path / "site"), **env}
-        done = subprocess.run([sys.executable, *arguments], cwd=tmp_path, env=env, capture_output=True, text=True)
+        done = subprocess.run(
+            [sys.executable, *arguments], cwd=tmp_path, env=env, capture_output=True, text=True
+        )
         assert done.returncode == 0, done.stderr
         return done.stdout
 
@@ -44,11 +52,16 @@ def python(tmp_path):
 
 def test_the_wheel_holds_the_library_the_command_and_the_plugins(tmp_path, python):
     names = zipfile.ZipFile(install(ROOT, tmp_path / "site")).namelist()
-    packages = {"polargrass", *(f"polargrass_{n}" for n in ("hermitian", "symplectic", "orthogonal"))}
+    packages = {
+        "polargrass",
+        *(f"polargrass_{n}" for n in ("hermitian", "symplectic", "orthogonal")),
+    }
     assert {name.split("/")[0] for name in names if ".dist-info" not in name} == packages
     assert {f"{package}/py.typed" for package in packages} <= set(names)
     assert not [name for name in names if "__pycache__" in name]
-    assert "n           297" in python(tmp_path / "site/bin/polargrass", "info", "--form", "hermitian", "-m", "5", "-q", "2")
+    assert "n           297" in python(
+        tmp_path / "site/bin/polargrass", "info", "--form", "hermitian", "-m", "5", "-q", "2"
+    )
 
     # A file in the place of a directory stops root too from writing a cache there.
     for package in (tmp_path / "site").rglob("__init__.py"):
@@ -57,7 +70,9 @@ def test_the_wheel_holds_the_library_the_command_and_the_plugins(tmp_path, pytho
         cache.touch()
     script = "import polargrass as pg; print(pg.__file__, pg.polar_space('hermitian', 4, 2).lines._field.matmul([2], [[2]]))"
     expected = f"{tmp_path}/site/polargrass/__init__.py [3]\n"
-    assert python("-c", script, XDG_CACHE_HOME=str(tmp_path / "cache"), NUMBA_CACHE_DIR="") == expected
+    assert (
+        python("-c", script, XDG_CACHE_HOME=str(tmp_path / "cache"), NUMBA_CACHE_DIR="") == expected
+    )
     assert sys.platform != "linux" or list((tmp_path / "cache").rglob("*.nbi"))
     assert python("-c", script, XDG_CACHE_HOME=os.devnull, NUMBA_CACHE_DIR="") == expected
 
@@ -67,8 +82,20 @@ def test_the_example_plugin_works_once_installed(tmp_path, python):
     assert python("-c", USE).startswith(str(tmp_path))
     assert "grassmann" in python("-m", "polargrass", "forms").split()
     (tmp_path / "in").write_text("a plugin from outside")
-    python("-m", "polargrass", "encode", "in", "-o", "pg", "--form", "grassmann", "-m", "6", "-q", "2")
+    python(
+        "-m", "polargrass", "encode", "in", "-o", "pg", "--form", "grassmann", "-m", "6", "-q", "2"
+    )
     python("-m", "polargrass", "noise", "pg", "-o", "bad", "--rate", "0.2", "--seed", "1")
     assert python("-m", "polargrass", "decode", "bad", "-o", "-") == "a plugin from outside"
     suite = ROOT / "examples/grassmann-plugin/test_conformance.py"
-    assert " passed" in python("-m", "pytest", "-q", "-p", "no:cacheprovider", "-c", os.devnull, "--import-mode=importlib", suite)
+    assert " passed" in python(
+        "-m",
+        "pytest",
+        "-q",
+        "-p",
+        "no:cacheprovider",
+        "-c",
+        os.devnull,
+        "--import-mode=importlib",
+        suite,
+    )

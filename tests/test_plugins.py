@@ -7,12 +7,12 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from support import ROOT, damaged, random_words, right
 
 import polargrass as pg
 import polargrass_symplectic as symplectic
 from polargrass import registry, testing
 from polargrass.plugin import PrefixCounter, hookimpl, registered
+from support import ROOT, damaged, random_words, right
 
 EXAMPLE = runpy.run_path(str(ROOT / "examples/grassmann-plugin/polargrass_grassmann.py"))
 BUILT_IN = ["elliptic", "hermitian", "hyperbolic", "parabolic", "symplectic"]
@@ -26,7 +26,9 @@ def plugin_named(name="copy", **hooks):
         "counters": lambda form, grade: {"bare": Bare(symplectic.SymplecticCounter(form, grade))},
         **hooks,
     }
-    return SimpleNamespace(__name__="mine", **{f"polargrass_{k}": hookimpl(v) for k, v in hooks.items()})
+    return SimpleNamespace(
+        __name__="mine", **{f"polargrass_{k}": hookimpl(v) for k, v in hooks.items()}
+    )
 
 
 class Bare:
@@ -36,7 +38,9 @@ class Bare:
         self.start, self.step, self.count = inner.start, inner.step, inner.count
 
 
-@pytest.mark.parametrize("case", [case for form in BUILT_IN for case in testing.cases(form)], ids=str)
+@pytest.mark.parametrize(
+    "case", [case for form in BUILT_IN for case in testing.cases(form)], ids=str
+)
 def test_the_built_in_plugins_conform(case):
     testing.check(case)
 
@@ -45,7 +49,9 @@ def off_by_one(form, grade):
     true = pg.polar_space("symplectic", form.m, form.q).subspaces(grade)
 
     def psi(prefix):
-        return true.count(np.array(prefix, int).reshape(-1, grade).T) + (prefix == ((1, 0), (1, 0), (0, 1)))
+        return true.count(np.array(prefix, int).reshape(-1, grade).T) + (
+            prefix == ((1, 0), (1, 0), (0, 1))
+        )
 
     return {"wrong": PrefixCounter(psi)}
 
@@ -57,7 +63,10 @@ def off_by_one(form, grade):
         ({"dimension": lambda form, grade: 6}, "dimension is 5"),
         ({"minimum_distance": lambda form, grade: 7}, "distance is 6"),
         ({"distance_bound": lambda form, grade: 7}, "below the plugin's bound"),
-        ({"coordinates": lambda form, grade: [(0, 2), (0, 3), (1, 2), (1, 3), (2, 3)]}, "coordinates"),
+        (
+            {"coordinates": lambda form, grade: [(0, 2), (0, 3), (1, 2), (1, 3), (2, 3)]},
+            "coordinates",
+        ),
         ({"information_set": lambda form, grade: [[[1, 0, 0, 0], [0, 0, 1, 0]]] * 5}, "is not one"),
         ({"isometries": lambda form, basis: [np.triu(np.ones((4, 4), np.uint8))]}, "no isometry"),
     ],
@@ -81,7 +90,9 @@ def test_a_form_and_psi_alone_give_every_feature():
         assert (code.n, code.k, code.d) == (twin.n, 14, None)
         assert np.array_equal(code.G, twin.G)
         assert code.weight_distribution() == twin.weight_distribution()
-        assert code.subspaces.rank_many(twin.subspaces.unrank_many(range(code.n))) == list(range(code.n))
+        assert code.subspaces.rank_many(twin.subspaces.unrank_many(range(code.n))) == list(
+            range(code.n)
+        )
         messages, words = random_words(code, 3)
         result = code.decode(damaged(code, words, twin.t))
         assert (right(result, messages).all(), set(result.status)) == (True, {"certified"})
@@ -95,12 +106,16 @@ def test_a_form_and_psi_alone_give_every_feature():
 
 
 def test_the_example_plugin_conforms_and_decodes_by_stars():
-    with registered(SimpleNamespace(**{k: v for k, v in EXAMPLE.items() if k.startswith("polargrass_")})):
+    with registered(
+        SimpleNamespace(**{k: v for k, v in EXAMPLE.items() if k.startswith("polargrass_")})
+    ):
         for case in testing.cases("grassmann", max_subspaces=400):
             testing.check(case)
         code = pg.line_code("grassmann", 8, 2)
         messages, words = random_words(code, 5)
-        assert right(code.decode(damaged(code, words, code.n * 42 // 100), decoder="stars"), messages).all()
+        assert right(
+            code.decode(damaged(code, words, code.n * 42 // 100), decoder="stars"), messages
+        ).all()
         long = pg.line_code("grassmann", 12, 3)
         message = np.arange(long.k) % 3
         assert right(long.decode_local(lambda positions: long.symbols(message, positions)), message)
@@ -108,27 +123,37 @@ def test_the_example_plugin_conforms_and_decodes_by_stars():
 
 def test_a_plugins_decoder_is_picked_by_name_and_judged_by_the_code():
     def build(code):
-        return SimpleNamespace(radius=0, decode=lambda words, seed, limit: np.ones((len(words), code.k), int))
+        return SimpleNamespace(
+            radius=0, decode=lambda words, seed, limit: np.ones((len(words), code.k), int)
+        )
 
     code = pg.line_code("hermitian", 5, 2)
     with registered(plugin_named(decoders=lambda: {"ones": build})):
         result = code.decode(code.encode([[1] * 10, [0] * 10]), decoder="ones")
     assert result.status.tolist() == ["certified", "failed"]
-    with registered(plugin_named(decoders=lambda: {"ml": build})), pytest.raises(pg.PluginError, match="both"):
+    with (
+        registered(plugin_named(decoders=lambda: {"ml": build})),
+        pytest.raises(pg.PluginError, match="both"),
+    ):
         code.decoder("ml")
 
 
 def test_two_plugins_that_claim_one_name_are_both_named():
     with registered(plugin_named("hermitian")):
         for use in (pg.forms, lambda: pg.polar_space("hermitian", 4, 2)):
-            with pytest.raises(pg.PluginError, match=r"polargrass_hermitian.* and 'mine' both claim"):
+            with pytest.raises(
+                pg.PluginError, match=r"polargrass_hermitian.* and 'mine' both claim"
+            ):
                 use()
         assert pg.line_code("symplectic", 4, 2).n == 15
 
 
 @pytest.mark.parametrize(
     ("plugin", "message"),
-    [(plugin_named(dimensoin=lambda form, grade: 1), "polargrass_dimensoin"), (plugin_named("=cmd"), "=cmd")],
+    [
+        (plugin_named(dimensoin=lambda form, grade: 1), "polargrass_dimensoin"),
+        (plugin_named("=cmd"), "=cmd"),
+    ],
 )
 def test_misspelt_hooks_and_unsafe_names_are_refused(plugin, message):
     with pytest.raises(pg.PluginError, match=message), registered(plugin):
@@ -148,5 +173,9 @@ def test_a_plugin_that_fails_to_load_is_named_and_leaves_the_others(tmp_path, mo
 
 
 def test_the_core_names_no_form_type():
-    names = re.compile(r"hermitian|symplectic|parabolic|elliptic|orthogonal|hyperbolic(?! pair)", re.I)
-    assert [path.name for path in (ROOT / "polargrass").rglob("*.py") if names.search(path.read_text())] == []
+    names = re.compile(
+        r"hermitian|symplectic|parabolic|elliptic|orthogonal|hyperbolic(?! pair)", re.I
+    )
+    assert [
+        path.name for path in (ROOT / "polargrass").rglob("*.py") if names.search(path.read_text())
+    ] == []

@@ -1,13 +1,13 @@
 import csv
 import io
 import json
-from math import comb
+from math import comb, log
 
 import pytest
-from support import DATA
 
 import polargrass as pg
 from polargrass import studies
+from support import DATA
 
 STORED = DATA / "version1" / "results.csv"
 
@@ -17,13 +17,23 @@ def labels(specs):
 
 
 def test_ranges_pass_over_what_does_not_exist():
-    assert labels("symplectic:3-6:5-7") == ["symplectic:4:5", "symplectic:4:7", "symplectic:6:5", "symplectic:6:7"]
-    assert labels(["orthogonal:5:2:1-3", pg.line_code("parabolic", 5, 2)]) == ["parabolic:5:2:1", "parabolic:5:2"]
+    assert labels("symplectic:3-6:5-7") == [
+        "symplectic:4:5",
+        "symplectic:4:7",
+        "symplectic:6:5",
+        "symplectic:6:7",
+    ]
+    assert labels(["orthogonal:5:2:1-3", pg.line_code("parabolic", 5, 2)]) == [
+        "parabolic:5:2:1",
+        "parabolic:5:2",
+    ]
     assert len(labels("hermitian:4-9:2,3")) == 12
 
 
 def test_summaries():
-    known, computed, unknown, simplex = studies.compare(["hermitian:5:2", "hyperbolic:6:3", "elliptic:12:3", "symplectic:6:3:1"])
+    known, computed, unknown, simplex = studies.compare(
+        ["hermitian:5:2", "hyperbolic:6:3", "elliptic:12:3", "symplectic:6:3:1"]
+    )
     assert (known.rate, known.relative_distance) == (10 / 297, 192 / 297)
     assert known.griesmer_gap == 297 - (192 + 48 + 12 + 3 + 6)
     assert (computed.d, computed.d_source) == (234, "computed")
@@ -34,10 +44,21 @@ def test_summaries():
 def test_tables_keep_text_as_text_and_integers_whole():
     rows = [{"name": "=a_b|c & 5%", "n": 10**5000, "rate": 1.5e-9, "d": None}]
     digits = "1" + "0" * 5000
-    assert list(csv.reader(io.StringIO(studies.format_table(rows, "csv"))))[1] == ["'=a_b|c & 5%", digits, "1.5e-09", ""]
-    assert json.loads(studies.format_table(rows, "json"), parse_int=str)[0] == {**rows[0], "n": digits}
+    assert list(csv.reader(io.StringIO(studies.format_table(rows, "csv"))))[1] == [
+        "'=a_b|c & 5%",
+        digits,
+        "1.5e-09",
+        "",
+    ]
+    assert json.loads(studies.format_table(rows, "json"), parse_int=str)[0] == {
+        **rows[0],
+        "n": digits,
+    }
     assert rf"| =a\_b\|c \& 5% | {digits} | 1.5e-09 | ? |" in studies.format_table(rows, "markdown")
-    assert rf"=a\_b\textbar{{}}c \& 5\% & {digits} & $1.5 \cdot 10^{{-9}}$ & ? \\" in studies.format_table(rows, "latex")
+    assert (
+        rf"=a\_b\textbar{{}}c \& 5\% & {digits} & $1.5 \cdot 10^{{-9}}$ & ? \\"
+        in studies.format_table(rows, "latex")
+    )
     assert studies.format_table(rows).splitlines()[2].endswith(f"{digits}  1.5e-09  ?")
 
 
@@ -50,7 +71,9 @@ def test_the_simulated_rate_is_the_exact_one():
 
 
 def test_wilsons_interval():
-    tally = studies.Tally("f", 4, 2, 2, "auto", "burst", 0.1, 0, None, 4, 27, 6, 12, words=100, failures=10)
+    tally = studies.Tally(
+        "f", 4, 2, 2, "auto", "burst", 0.1, 0, None, 4, 27, 6, 12, words=100, failures=10
+    )
     assert tally.interval() == pytest.approx((0.0552, 0.1744), abs=1e-4)
 
 
@@ -114,8 +137,12 @@ def test_results_saved_by_a_spreadsheet_or_joined_twice(save, tmp_path):
     ("change", "message"),
     [
         (lambda text: text.replace(",1\n", ",2\n"), "format version 2"),
+        (lambda text: text.replace("elliptic", "#NAME?"), "line 4: the form"),
         (lambda text: text.replace("0.55", "many"), "line 2: the noise 'many'"),
-        (lambda text: text + text.splitlines()[1].replace(",0,60,", ",30,60,") + "\n", "counts too"),
+        (
+            lambda text: text + text.splitlines()[1].replace(",0,60,", ",30,60,") + "\n",
+            "counts too",
+        ),
         (lambda text: text.replace(",", ";"), "plotted but not added to"),
     ],
 )
@@ -126,13 +153,26 @@ def test_a_file_that_cannot_be_resumed_is_left_alone(change, message, tmp_path):
     assert path.read_text() == changed
 
 
-@pytest.mark.parametrize(("suffix", "magic"), [("png", b"\x89PNG"), ("svg", b"<?xml"), ("PDF", b"%PDF")])
+@pytest.mark.parametrize(
+    ("suffix", "magic"), [("png", b"\x89PNG"), ("svg", b"<?xml"), ("PDF", b"%PDF")]
+)
 def test_the_error_rate_plot_marks_t_and_the_capacity_limit(suffix, magic, tmp_path):
     path = tmp_path / f"figure.{suffix}"
-    figure = studies.plot_error_rates(studies.read_results(STORED), path, title=r"costs $5 or $\bad")
+    figure = studies.plot_error_rates(
+        studies.read_results(STORED), path, title=r"costs $5 or $\bad"
+    )
     assert path.read_bytes().startswith(magic)
-    symmetric, erasure = ([line.get_xdata()[0] for line in p.lines if line.get_linestyle() in (":", "--") and len(line.get_xdata())] for p in figure.axes)
-    assert symmetric == pytest.approx([95 / 297, 0.6096], abs=1e-3)
+    symmetric, erasure = (
+        [
+            line.get_xdata()[0]
+            for line in p.lines
+            if line.get_linestyle() in (":", "--") and len(line.get_xdata())
+        ]
+        for p in figure.axes
+    )
+    radius, p = symmetric
+    assert radius == 95 / 297
+    assert 1 + p * log(p / 3, 4) + (1 - p) * log(1 - p, 4) == pytest.approx(10 / 297)
     assert erasure == pytest.approx([11 / 45, 1 - 14 / 45])
     with pytest.raises(pg.InputError, match="exists"):
         studies.plot_error_rates(studies.read_results(STORED), path)

@@ -2,9 +2,9 @@ import pickle
 
 import numpy as np
 import pytest
-from support import QUADRICS, field_order, is_totally_isotropic, name, standard_matrix, tables
 
 import polargrass as pg
+from support import QUADRICS, field_order, is_totally_isotropic, name, standard_matrix, tables
 
 CASES = [("hermitian", m, q) for m in (4, 5) for q in (2, 3)] + [
     (form, m, q)
@@ -16,8 +16,12 @@ CASES = [("hermitian", m, q) for m in (4, 5) for q in (2, 3)] + [
 def disguised(form, m, q, rng):
     """The standard form in a random basis, times a scalar."""
     f = tables(field_order(form, q))
-    lower, upper = (part(rng.integers(f.order, size=(m, m)), k) for part, k in ((np.tril, -1), (np.triu, 1)))
-    basis = rng.permutation(f.matmul(lower + np.diag(rng.integers(1, f.order, m)), upper + np.eye(m, dtype=int)))
+    lower, upper = (
+        part(rng.integers(f.order, size=(m, m)), k) for part, k in ((np.tril, -1), (np.triu, 1))
+    )
+    basis = rng.permutation(
+        f.matmul(lower + np.diag(rng.integers(1, f.order, m)), upper + np.eye(m, dtype=int))
+    )
     left = f.power(basis, q if form == "hermitian" else 1)
     gram = f.mul[f.matmul(f.matmul(left, standard_matrix(form, m, q)), basis.T), rng.integers(1, q)]
     return np.triu(f.add[gram, gram.T], 1) + np.diag(gram.diagonal()) if form in QUADRICS else gram
@@ -52,10 +56,26 @@ def test_the_hermitian_form_of_the_books():
 
 def test_the_change_of_basis_is_fixed_for_good():
     """Indices that users have stored depend on it."""
-    assert pg.polar_space("hermitian", q=2, gram=np.eye(5, dtype=int)).standard_basis.tolist() == [[0, 0, 0, 0, 1], [1, 1, 0, 0, 0], [3, 2, 0, 0, 0], [0, 0, 1, 1, 0], [0, 0, 3, 2, 0]]
-    assert pg.polar_space("elliptic", q=3, gram=np.eye(6, dtype=int)).standard_basis.tolist() == [[0, 0, 0, 0, 1, 0], [0, 0, 0, 0, 2, 1], [1, 1, 1, 0, 0, 0], [1, 2, 2, 0, 0, 0], [0, 2, 1, 1, 0, 0], [0, 1, 2, 1, 0, 0]]
+    assert pg.polar_space("hermitian", q=2, gram=np.eye(5, dtype=int)).standard_basis.tolist() == [
+        [0, 0, 0, 0, 1],
+        [1, 1, 0, 0, 0],
+        [3, 2, 0, 0, 0],
+        [0, 0, 1, 1, 0],
+        [0, 0, 3, 2, 0],
+    ]
+    assert pg.polar_space("elliptic", q=3, gram=np.eye(6, dtype=int)).standard_basis.tolist() == [
+        [0, 0, 0, 0, 1, 0],
+        [0, 0, 0, 0, 2, 1],
+        [1, 1, 1, 0, 0, 0],
+        [1, 2, 2, 0, 0, 0],
+        [0, 2, 1, 1, 0, 0],
+        [0, 1, 2, 1, 0, 0],
+    ]
     standard = pg.polar_space("elliptic", 6, 4)
-    assert pg.polar_space("elliptic", q=4, gram=standard.gram).lines[99].tolist() == standard.lines[99].tolist()
+    assert (
+        pg.polar_space("elliptic", q=4, gram=standard.gram).lines[99].tolist()
+        == standard.lines[99].tolist()
+    )
 
 
 @pytest.mark.parametrize(
@@ -63,9 +83,19 @@ def test_the_change_of_basis_is_fixed_for_good():
     [
         ("hermitian", 2, np.diag([1, 1, 0, 0]), "degenerate: its radical has dimension 2"),
         ("parabolic", 2, np.eye(5, dtype=int), "degenerate: its radical has dimension 4"),
-        ("hyperbolic", 3, standard_matrix("elliptic", 6, 3), "Witt index is 2, not 3; it is elliptic"),
+        (
+            "hyperbolic",
+            3,
+            standard_matrix("elliptic", 6, 3),
+            "Witt index is 2, not 3; it is elliptic",
+        ),
         ("elliptic", 4, standard_matrix("hyperbolic", 4, 4), "it is hyperbolic"),
-        ("hermitian", 3, standard_matrix("symplectic", 4, 9), "row 1, column 2; it is symplectic with q = 9"),
+        (
+            "hermitian",
+            3,
+            standard_matrix("symplectic", 4, 9),
+            "row 1, column 2; it is symplectic with q = 9",
+        ),
         ("symplectic", 4, np.eye(4, dtype=int), "diagonal zero.*it is hermitian with q = 2"),
         ("hyperbolic", 3, [[0, 1], [1, 0]], "upper triangular.*symmetric"),
         ("hermitian", 2, [[1, 0, 0], [0, 1, 0]], "square"),

@@ -2,11 +2,11 @@ from collections import Counter
 
 import numpy as np
 import pytest
-from support import CODES, name, parameters, random_words
 
 import polargrass as pg
 from polargrass.weights import distribution, single, splitting
 from polargrass.weights.moments import check_moments
+from support import CODES, name, parameters, random_words
 
 
 @pytest.mark.parametrize("entry", [entry for entry in CODES if "weights" in entry], ids=name)
@@ -20,10 +20,24 @@ def test_reference_distributions(entry):
 
 @pytest.mark.parametrize(
     "case",
-    [("hermitian", 6, 2, 2), ("hermitian", 7, 2, 2), ("hermitian", 5, 3, 2), ("hermitian", 4, 5, 2),
-     ("symplectic", 8, 3, 2), ("symplectic", 4, 9, 2), ("parabolic", 7, 3, 2), ("parabolic", 7, 4, 2),
-     ("parabolic", 5, 8, 2), ("parabolic", 9, 2, 2), ("hermitian", 7, 2, 1), ("hermitian", 6, 3, 1),
-     ("elliptic", 8, 4, 1), ("hyperbolic", 8, 3, 1), ("parabolic", 9, 3, 1), ("parabolic", 3, 37, 1)],
+    [
+        ("hermitian", 6, 2, 2),
+        ("hermitian", 7, 2, 2),
+        ("hermitian", 5, 3, 2),
+        ("hermitian", 4, 5, 2),
+        ("symplectic", 8, 3, 2),
+        ("symplectic", 4, 9, 2),
+        ("parabolic", 7, 3, 2),
+        ("parabolic", 7, 4, 2),
+        ("parabolic", 5, 8, 2),
+        ("parabolic", 9, 2, 2),
+        ("hermitian", 7, 2, 1),
+        ("hermitian", 6, 3, 1),
+        ("elliptic", 8, 4, 1),
+        ("hyperbolic", 8, 3, 1),
+        ("parabolic", 9, 3, 1),
+        ("parabolic", 3, 37, 1),
+    ],
     ids=name,
 )
 def test_the_theorems_give_the_computed_distance(case):
@@ -41,8 +55,15 @@ def test_the_proven_bound_is_below_the_computed_distance(form, m, q):
 
 @pytest.mark.parametrize(
     "case",
-    [("hermitian", 4, 2, 2), ("symplectic", 6, 2, 2), ("parabolic", 5, 3, 2), ("elliptic", 6, 2, 2),
-     ("hyperbolic", 6, 2, 3), ("symplectic", 4, 7, 2), ("hermitian", 4, 3, 1)],
+    [
+        ("hermitian", 4, 2, 2),
+        ("symplectic", 6, 2, 2),
+        ("parabolic", 5, 3, 2),
+        ("elliptic", 6, 2, 2),
+        ("hyperbolic", 6, 2, 3),
+        ("symplectic", 4, 7, 2),
+        ("hermitian", 4, 3, 1),
+    ],
     ids=name,
 )
 def test_every_split_gives_the_weights_of_the_listed_codewords(case):
@@ -64,13 +85,23 @@ def test_the_moments_catch_one_word_out_of_place():
 
 @pytest.mark.parametrize(
     "case",
-    [("hermitian", 6, 2), ("hermitian", 5, 3), ("symplectic", 6, 3), ("parabolic", 7, 3), ("parabolic", 7, 2),
-     ("hyperbolic", 6, 4), ("elliptic", 8, 2), ("elliptic", 6, 5)],
+    [
+        ("hermitian", 6, 2),
+        ("hermitian", 5, 3),
+        ("symplectic", 6, 3),
+        ("parabolic", 7, 3),
+        ("parabolic", 7, 2),
+        ("hyperbolic", 6, 4),
+        ("elliptic", 8, 2),
+        ("elliptic", 6, 5),
+    ],
     ids=name,
 )
 def test_one_words_weight_by_symbols_and_by_stars(case, monkeypatch):
     code = pg.line_code(*case)
-    messages = np.vstack([random_words(code, 4)[0], np.eye(code.k, dtype=int)[:3], np.zeros(code.k, int)])
+    messages = np.vstack(
+        [random_words(code, 4)[0], np.eye(code.k, dtype=int)[:3], np.zeros(code.k, int)]
+    )
     expected = np.count_nonzero(np.array(code.encode(messages)), axis=1).tolist()
     assert code.weight(messages) == expected
     monkeypatch.setattr(single, "_STARS_FROM", 0)
@@ -83,7 +114,9 @@ def test_the_weight_of_a_word_too_long_to_store():
     assert code.weight(np.eye(1, code.k, dtype=int)[0]) == code.d == 2**35 - 2**17
 
 
-@pytest.mark.parametrize("case", [("hermitian", 9, 2), ("hermitian", 41, 3), ("elliptic", 10, 3)], ids=name)
+@pytest.mark.parametrize(
+    "case", [("hermitian", 9, 2), ("hermitian", 41, 3), ("elliptic", 10, 3)], ids=name
+)
 def test_what_is_out_of_reach_is_refused_with_its_cost(case):
     with pytest.raises(pg.LimitError, match=r"estimated cost is .* seconds"):
         pg.line_code(*case).weight_distribution()

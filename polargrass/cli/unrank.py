@@ -7,7 +7,7 @@ import typer
 import polargrass as pg
 from polargrass.checks import quoted
 from polargrass.cli import options, streams
-from polargrass.formats.text import TextError, decode_text
+from polargrass.formats.text import COMMENT_SIGN, TextError, decode_text
 
 _MAX_DIGITS = 700_000  # more than any index has
 
@@ -16,7 +16,7 @@ def _indices(arguments: list[str] | None) -> list[int]:
     found = []
     for prefix, content in streams.pasted_inputs(arguments):
         text = decode_text(content)
-        for token in re.finditer(r"#.*|([^\s,;\[\]\"#]+)", text):
+        for token in re.finditer(rf"{COMMENT_SIGN}.*|(#?[^\s,;\[\]\"#]+|#)", text):
             if token[1] and not (
                 len(token[1]) < _MAX_DIGITS and re.fullmatch(r"-?\d+(\.0{1,2})?", token[1])
             ):

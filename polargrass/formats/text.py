@@ -11,6 +11,10 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 
+# A pattern for the # that opens a comment. A spreadsheet's #DIV/0! or ##### is a cell, and a row
+# must not vanish behind it.
+COMMENT_SIGN = r"(?<!#)#(?![A-Z][A-Z/0_]*[!?,;\t]|N/A|#+[,;\t])"
+
 
 def decode_text(data: str | bytes) -> str:
     """The text, with "\\n" for line ends and without a byte-order mark or a closing Ctrl-Z."""

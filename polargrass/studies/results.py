@@ -17,7 +17,7 @@ import attrs
 
 from polargrass.checks import NAME, quoted
 from polargrass.errors import InputError
-from polargrass.formats.text import decode_text
+from polargrass.formats.text import COMMENT_SIGN, decode_text
 from polargrass.studies.channels import CHANNELS
 from polargrass.studies.specs import label
 
@@ -166,7 +166,12 @@ def _records(text: str) -> Iterator[tuple[int, dict[str, str]]]:
     for line, row in rows[1:]:
         cells = dict(zip(names, row, strict=False))
         torn = line == rows[-1][0] and not text.endswith("\n") and not cells.get("version")
-        if any(row) and row != rows[0][1] and not row[0].startswith("#") and not torn:
+        if (
+            any(row)
+            and row != rows[0][1]
+            and not re.match(f"{COMMENT_SIGN}|```", row[0] + ",")
+            and not torn
+        ):
             yield line, cells
 
 

@@ -10,9 +10,12 @@ if __name__ == "__main__":
     import numpy as np
 
     # numba cannot compile instrumented code, so the modules with kernels load first.
-    import polargrass.decoding.requests  # noqa: F401
+    import polargrass.decoding.requests
 
-    with atheris.instrument_imports(include=["polargrass"], exclude=["polargrass.formats.container.packing", "polargrass.formats.container.stripes"]):
+    with atheris.instrument_imports(
+        include=["polargrass"],
+        exclude=["polargrass.formats.container.packing", "polargrass.formats.container.stripes"],
+    ):
         import polargrass.formats.container
         import polargrass.formats.notation  # noqa: F401
     import targets
@@ -20,7 +23,9 @@ if __name__ == "__main__":
     array = io.BytesIO()
     np.save(array, np.eye(3, dtype=np.uint8))
     with tempfile.TemporaryDirectory() as corpus:
-        for number, text in enumerate([*targets.TEXTS, array.getvalue(), b'{"word": [1, null]}', b"x,y\n1;2.0"]):
+        for number, text in enumerate(
+            [*targets.TEXTS, array.getvalue(), b'{"word": [1, null]}', b"x,y\n1;2.0"]
+        ):
             Path(corpus, str(number)).write_bytes(text)
         atheris.Setup([sys.argv[0], *sys.argv[2:], corpus], getattr(targets, sys.argv[1]))
         atheris.Fuzz()

@@ -9,7 +9,9 @@ from pathlib import Path
 import polargrass as pg
 
 DATA = Path(__file__).parent.parent / "data"
-CONTAINERS = [(DATA / "version1" / name).read_bytes() for name in ("hermitian-4-2.pg", "parabolic-5-3.pg")]
+CONTAINERS = [
+    (DATA / "version1" / name).read_bytes() for name in ("hermitian-4-2.pg", "parabolic-5-3.pg")
+]
 CONTENT = (DATA / "version1" / "content.bin").read_bytes()
 TEXTS = [path.read_bytes() for path in sorted((DATA / "notation").glob("*.txt"))]
 

@@ -11,13 +11,14 @@ from typing import NamedTuple
 from polargrass.errors import InputError
 from polargrass.fields import Field
 from polargrass.formats.notation import elements
-from polargrass.formats.text import TextError
+from polargrass.formats.text import COMMENT_SIGN, TextError
 
 _FIELD = r"(?:GF|FiniteField)\( ?(\d{1,20}(?: ?(?:\^|\*\*|,) ?\d{1,20})?)[^()\[\]\n]{0,80}\)"
 _FIELD_MENTION = re.compile(rf"{_FIELD}|order ?= ?(\d+(?:(?:\^|\*\*)\d+)?)")
 _OTHER_POLYNOMIAL = re.compile(r"irreducible_poly|modulus ?=(?! ?[\"']conway)")
 _Z_LINE = re.compile(r"^[ \t]*z ?= ?(Z\( ?\d+(?: ?[\^,] ?\d+)? ?\))", re.MULTILINE)
-_COMMENT = re.compile(r"(?:#|//|^[ \t]*(?:%|```)).*", re.MULTILINE)
+_FIELD_LINE = re.compile(rf"^[ \t]*[\w.<>]{{1,40}} ?:?= ?{_FIELD}[^\[\n]*$", re.MULTILINE)
+_COMMENT = re.compile(rf"(?:{COMMENT_SIGN}|//|^[ \t]*(?:%|```)).*", re.MULTILINE)
 _JSON_KEYS = ("matrices", "matrix", "words", "word", "messages", "message", "G")
 _MAX_TITLE_LINES = 20
 
@@ -64,8 +65,8 @@ class Source:
         self._text = uncommented.replace("\\\n", "")
         self.z_order = field.order
         self._check_field(field)
-        if re.match(r'\s*\{\s*"', text):
-            self._joins, self._text = [], self._json_member(text)
+        if brace := re.match(r'\s*(?=\{\s*")', uncommented):
+            self._joins, self._text = [], self._json_member(text, brace.end())
 
     def error(self, offset: int, problem: str) -> TextError:
         return TextError.at(self._original, offset + 2 * bisect_right(self._joins, offset), problem)
@@ -87,13 +88,16 @@ class Source:
             if number and order != self.z_order:
                 raise self.error(line.start(), "z is given a second, different meaning")
             self.z_order = order
-        self._text = _Z_LINE.sub(lambda match: _blank(match[0]), self._text)
+        for declaration in (_Z_LINE, _FIELD_LINE):
+            self._text = declaration.sub(lambda match: _blank(match[0]), self._text)
 
-    def _json_member(self, text: str) -> str:
+    def _json_member(self, text: str, brace: int) -> str:
         """The text with all blanked but the member of a JSON object that holds the data."""
         decoder = json.JSONDecoder(parse_int=str, parse_float=str)
         try:
-            members = decoder.decode(text.strip())
+            members, end = decoder.raw_decode(text, brace)
+            if _COMMENT.sub("", text[end:]).strip():
+                raise self.error(end, "more follows the JSON object")
             lists = [key for key, value in members.items() if isinstance(value, list)]
             key = next((k for k in _JSON_KEYS if k in lists), lists[0] if len(lists) == 1 else None)
             places = list(re.finditer(rf'"{re.escape(key)}"\s*:\s*(?=\[)', text)) if key else []
@@ -104,8 +108,7 @@ class Source:
             start = places[0].end()
             return _blank(text[:start]) + text[start : decoder.raw_decode(text, start)[1]]
         except json.JSONDecodeError as error:
-            lead = len(text) - len(text.lstrip())
-            raise TextError.at(text, lead + error.pos, f"bad JSON: {error.msg}") from None
+            raise TextError.at(text, error.pos, f"bad JSON: {error.msg}") from None
         except RecursionError:
             raise self.error(0, "the text is nested too deeply") from None
 
@@ -130,7 +133,9 @@ def _is_title(line: list[Token]) -> bool:
     """Mostly words. A row with a slip in it is no title, and must not vanish."""
     cells = [token for token in line if token.kind in ("element", "word", "decimal")]
     words = sum(token.kind == "word" for token in cells)
-    if not words or line[0].text == "[" or any(re.match(r"Z\(", token.text) for token in cells):
+    if not words or line[0].text == "[" or any(re.match(r"Z\(|#", token.text) for token in cells):
         return False
-    opens_with_word = cells[0].kind == "word" and re.match(r"[^\W\d]{3}", cells[0].text)
-    return len(cells) - words < words + (2 if opens_with_word else 0)
+    prose = [bool(t.kind == "word" and re.search(r"[^\W\d]{3}", t.text)) for t in cells]
+    if not any(prose) and any(token.kind != "word" and token.text[0].isdigit() for token in cells):
+        return False  # numbers beside short words may be a row in a notation that we do not know
+    return len(cells) - words < words + 2 * prose[0]
