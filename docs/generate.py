@@ -14,8 +14,8 @@ TABLE = (
     "--weights --time-limit 600 --format markdown"
 )
 FIGURE = (
-    "simulate hermitian:6-7:2 --decoder auto,planes --max-words 500 --max-errors 50 "
-    "--noise 0.01,0.03,0.06,0.1:0.6:0.05,0.64:0.74:0.01 -o decoders.csv",
+    "simulate hermitian:6-7:2 --decoder auto,planes --max-words 500 --max-errors 30 "
+    "--noise 0.01,0.03,0.06,0.1:0.6:0.05,0.64:0.72:0.01,0.724:0.732:0.004 -o decoders.csv",
     f"plot decoders.csv -o {shlex.quote(str(DOCS / 'decoders.png'))} --force",
 )
 PAGE = """# Table of codes

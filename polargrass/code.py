@@ -18,7 +18,7 @@ from polargrass.geometry.counters import check_grade
 from polargrass.geometry.display import Summarised
 from polargrass.geometry.grassmannian import PolarGrassmannian
 from polargrass.geometry.space import PolarSpace, polar_space
-from polargrass.limits import MAX_STUDY_SECONDS, require_memory
+from polargrass.limits import MAX_STUDY_SECONDS, require_memory, require_weights_in_reach
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -168,9 +168,9 @@ class GrassmannCode(Summarised):
 
     def decoder(self, name: str = "auto") -> Decoder:
         """The decoder of this name, from the core or a plugin."""
-        from polargrass.decoding.decoders import BUILT_IN
+        from polargrass.decoding import decoders
 
-        decoder: Decoder = registry.current().decoder(name, BUILT_IN)(self)
+        decoder: Decoder = registry.current().decoder(name, decoders)(self)
         return decoder
 
     def decode(
@@ -249,11 +249,11 @@ class GrassmannCode(Summarised):
         It is refused at once if its estimated time on one core is above `time_limit` seconds
         (600 by default). `progress(done, total)` is called as tasks finish.
         """
-        from polargrass.weights import distribution
-
         limit = optional_seconds(time_limit) or MAX_STUDY_SECONDS
-        distribution.refuse_if_hopeless(self.space._provider.form.order, self.k)
-        return distribution.weight_distribution(self._encoder, limit, executor, progress)
+        require_weights_in_reach(self.space._provider.form.order, self.k, limit)
+        from polargrass.weights.distribution import weight_distribution
+
+        return weight_distribution(self._encoder, limit, executor, progress)
 
     def minimum_distance(
         self, *, time_limit: float | None = None, executor: Executor | None = None

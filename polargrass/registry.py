@@ -6,7 +6,9 @@ import threading
 import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from functools import cache
 from importlib.metadata import entry_points
+from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 import attrs
@@ -62,6 +64,11 @@ def _load(name: str, implementation: object) -> _Plugin:
         if not hook.get_hookimpls():
             raise PluginError(f"it lists form types and lacks the hook {hook.name}")
     return _Plugin(name, implementation, hooks, forms, aliases, decoders)
+
+
+@cache
+def _load_once(module: ModuleType) -> _Plugin:
+    return _load(module.__name__, module)
 
 
 def _sole(claimants: list[str], kind: str, name: str) -> None:
@@ -124,9 +131,12 @@ class Registry:
         offers = {plugin.hooks.polargrass_default_code() for plugin in self.plugins} - {None}
         return offers.pop() if len(offers) == 1 else None
 
-    def decoder(self, name: str, built_in: Mapping[str, Any]) -> Any:
-        """What builds the decoder of this name, among the plugins' and the core's own."""
-        offers = [("polargrass", built_in), *((p.name, p.decoders) for p in self.plugins)]
+    def decoder(self, name: str, built_in: ModuleType) -> Any:
+        """What builds the decoder of this name, among the plugins' and the core's own.
+
+        The core's come through the same hook, but late, since their module loads numba.
+        """
+        offers = [(p.name, p.decoders) for p in (_load_once(built_in), *self.plugins)]
         found = [(label, named[name]) for label, named in offers if name in list(named)]
         if not found:
             raise unknown("decoder", name, sorted({key for _, named in offers for key in named}))

@@ -32,7 +32,7 @@ from polargrass.weights.splitting import possible_splits
 
 __all__ = ["Case", "ConformanceError", "cases", "check"]
 
-_PLAIN_WORDS = 2**28
+_PLAIN_WORDS, _SMALL_QUOTIENT = 2**28, 2**12
 
 
 class ConformanceError(PluginError, AssertionError):
@@ -156,10 +156,10 @@ def _check_weights(code: GrassmannCode) -> None:
         _require(not (code.d or bound), "the claimed distance is too costly to check in this case")
         return
     if code._field.order**code.k <= _PLAIN_WORDS:
-        splits = list(possible_splits(code._encoder))  # the plain one first
-        for split in {splits[0], splits[len(splits) // 2]}:
-            found = weight_distribution(code._encoder, 60, split=split)
-            _require(weights == found, "the isometries give other weights than the plain transform")
+        for split in possible_splits(code._encoder):  # the plain transform is one of them
+            if code._field.order ** split.quotient_dimension(code.m, code.grade) <= _SMALL_QUOTIENT:
+                found = weight_distribution(code._encoder, 60, split=split)
+                _require(weights == found, "the isometries give wrong weights")
     d = list(weights)[1]
     _require(code.d in (None, d), f"the minimum distance is {d}, and the plugin claims {code.d}")
     _require((bound or 0) <= d, f"the minimum distance is {d}, below the plugin's bound {bound}")

@@ -1,12 +1,14 @@
 """The guarantee, noise beyond it, and the meaning of each status."""
 
+from math import comb
+
 import numpy as np
 import pytest
 
 import polargrass as pg
 from polargrass.decoding import information_sets, significance
 from polargrass.decoding.context import Context, context_for
-from polargrass.decoding.search import Search
+from polargrass.decoding.search import DEFAULT_BUDGET, Search
 from support import damaged, name, random_words, right, tables
 
 GUARANTEED = (
@@ -231,9 +233,14 @@ def test_pure_noise_fails_within_the_time_limit(case):
     assert np.array_equal(again.message[::-1], result.message)
 
 
-def test_the_threshold_of_likely_is_the_exact_union_bound():
-    from math import comb
+@pytest.mark.parametrize("case", GUARANTEED, ids=name)
+def test_the_default_budget_covers_the_guarantee(case):
+    code = pg.line_code(*case)
+    search = Search(context_for(code._encoder), np.zeros((1, code.n), np.uint8), 0, None)
+    assert search.budget == DEFAULT_BUDGET + search.guarantee_cost
 
+
+def test_the_threshold_of_likely_is_the_exact_union_bound():
     for order, k, n in ((4, 10, 297), (2, 14, 315), (9, 6, 112)):
         errors = significance.most_likely_errors(order, k, n)
         near = [
@@ -286,7 +293,7 @@ def test_erasures_alone_decode_whenever_the_rest_determines_the_message():
 
 
 @pytest.mark.parametrize(
-    ("case", "spread"), [(("hermitian", 6, 2), 5.6), (("parabolic", 7, 3), 4.0)], ids=str
+    ("case", "spread"), [(("hermitian", 6, 2), 5.6), (("parabolic", 7, 3), 3.7)], ids=str
 )
 def test_soft_input_beats_its_hard_decisions(case, spread):
     code, rng = pg.line_code(*case), np.random.default_rng(0)

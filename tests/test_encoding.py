@@ -8,9 +8,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import polargrass as pg
+from polargrass.compiled import products
 from polargrass.encoding import encoder as encoders
 from polargrass.encoding import plucker
 from polargrass.fields import linear
+from polargrass.geometry import line_kernels
 from polargrass_hermitian import unencoding
 from support import CODES, ORDERS, brute_force, field_order, name, parameters, random_words, tables
 
@@ -200,9 +202,6 @@ def test_calls_from_several_threads():
 
 
 def test_a_new_field_compiles_nothing():
-    from polargrass.compiled import products
-    from polargrass.geometry import line_kernels
-
     kernels = (products._multiply, products._fill, plucker._minors, line_kernels.unrank_words)
     random_words(pg.line_code("symplectic", 4, 3), 2)
     before = [len(kernel.signatures) for kernel in kernels]

@@ -29,7 +29,7 @@ def disguised(form, m, q, rng):
 
 @pytest.mark.parametrize("case", CASES, ids=name)
 def test_any_non_degenerate_matrix_ranks_and_unranks_in_its_coordinates(case):
-    form, m, q = case
+    form, _, q = case
     rng = np.random.default_rng(0)
     for _ in range(4):
         gram = disguised(*case, rng)

@@ -7,7 +7,7 @@ import typer
 import polargrass as pg
 from polargrass.checks import quoted
 from polargrass.cli import options, streams
-from polargrass.formats.text import COMMENT_SIGN, TextError, decode_text
+from polargrass.formats.text import COMMENT_SIGN, decode_text, error_at
 
 _MAX_DIGITS = 700_000  # more than any index has
 
@@ -20,7 +20,7 @@ def _indices(arguments: list[str] | None) -> list[int]:
             if token[1] and not (
                 len(token[1]) < _MAX_DIGITS and re.fullmatch(r"-?\d+(\.0{1,2})?", token[1])
             ):
-                error = TextError.at(text, token.start(), f"{quoted(token[1])} is not an index")
+                error = error_at(text, token.start(), f"{quoted(token[1])} is not an index")
                 raise pg.InputError(f"{prefix}{error}")
             found += [int(token[1].split(".")[0])] if token[1] else []
     if not found:

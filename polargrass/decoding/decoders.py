@@ -17,6 +17,7 @@ from polargrass.decoding.interface import Decoder
 from polargrass.decoding.search import DEFAULT_BUDGET, Search
 from polargrass.errors import InputError, LimitError
 from polargrass.fields import Array
+from polargrass.hookspecs import hookimpl
 
 if TYPE_CHECKING:
     from polargrass.code import GrassmannCode
@@ -118,10 +119,12 @@ class PlaneDecoder(_BuiltIn):
         return planes.decode(self.code._encoder, words, seed)
 
 
-BUILT_IN: dict[str, Callable[[GrassmannCode], Decoder]] = {
-    "auto": AutomaticDecoder,
-    "information-sets": InformationSetDecoder,
-    "ml": LikelihoodDecoder,
-    "planes": PlaneDecoder,
-    "stars": StarDecoder,
-}
+@hookimpl
+def polargrass_decoders() -> dict[str, Callable[[GrassmannCode], Decoder]]:
+    return {
+        "auto": AutomaticDecoder,
+        "information-sets": InformationSetDecoder,
+        "ml": LikelihoodDecoder,
+        "planes": PlaneDecoder,
+        "stars": StarDecoder,
+    }

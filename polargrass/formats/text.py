@@ -37,10 +37,7 @@ def _decode(data: bytes) -> str:
         return data.decode("cp1252", "replace")
 
 
-class TextError(InputError):
-    """A fault at a place in a text."""
-
-    @classmethod
-    def at(cls, text: str, offset: int, problem: str) -> "TextError":
-        line, column = text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)
-        return cls(f"line {line}, column {column}: {problem}")
+def error_at(text: str, offset: int, problem: str) -> InputError:
+    """The error for a fault at a place in a text."""
+    line, column = text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)
+    return InputError(f"line {line}, column {column}: {problem}")

@@ -111,6 +111,8 @@ def _draw_curve(panel: Axes, points: list[Tally], label: str, colour: str, style
     # A logarithmic axis has no 0: show the top of the interval.
     bounds = [p.interval()[1] for p in clean]
     panel.plot([p.noise for p in clean], bounds, "v", color=colour, mfc=face, ms=4, alpha=0.7)
+    heights = [p.word_error_rate or p.interval()[1] for p in points]
+    panel.plot([p.noise for p in points], heights, color=colour, lw=0.6, alpha=0.5, zorder=1)
 
 
 def _mark_limits(panel: Axes, name: str, codes: list[tuple[Tally, str]]) -> None:

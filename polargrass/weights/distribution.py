@@ -17,18 +17,16 @@ from polargrass.encoding import spectrum
 from polargrass.encoding.encoder import Encoder, encoder_for
 from polargrass.errors import LimitError
 from polargrass.fields import Array
-from polargrass.limits import memory_budget
+from polargrass.limits import MAX_QUOTIENT, memory_budget, require_weights_in_reach
 from polargrass.tasks import Progress, results_in_order
 from polargrass.weights.cosets import CosetCounter
 from polargrass.weights.moments import check_moments
 from polargrass.weights.orbits import orbits
 from polargrass.weights.splitting import PLAIN, Split, possible_splits, split_code
 
-_MAX_QUOTIENT = 2**27
 _ORBIT_NANOSECONDS = 30  # for each vector of the quotient
 _TASK_NANOSECONDS = 2 * 10**9
 _OVERHEAD_NANOSECONDS = 200_000  # for each coset
-_HOPELESS_BITS = 200  # of Q^k; no split gains that much
 
 
 class Plan(NamedTuple):
@@ -51,7 +49,7 @@ def _estimate(encoder: Encoder, split: Split) -> int | None:
         cost = _coset_cost(encoder, encoder.k)
         return cost and cost // (order - 1) + 50 * _OVERHEAD_NANOSECONDS
     quotient = split.quotient_dimension(m, grade)
-    if order**quotient > _MAX_QUOTIENT or quotient >= encoder.k:
+    if order**quotient > MAX_QUOTIENT or quotient >= encoder.k:
         return None
     count = 1
     for side in (split.inside, m - split.inside)[: 1 + split.both_sides]:
@@ -65,31 +63,8 @@ def _estimate(encoder: Encoder, split: Split) -> int | None:
 @lru_cache(16)
 def cheapest_plan(encoder: Encoder) -> Plan | None:
     """The split to use, or None if none fits in memory."""
-    refuse_if_hopeless(encoder.field.order, encoder.k)
     plans = [Plan(s, cost) for s in possible_splits(encoder) if (cost := _estimate(encoder, s))]
     return min(plans, key=lambda plan: plan.nanoseconds, default=None)
-
-
-def _out_of_reach(
-    order: int, k: int, nanoseconds: int | None = None, limit: float = 0
-) -> LimitError:
-    words = f"the weight distribution of {brief(order)}^{brief(k)} codewords is out of reach"
-    if nanoseconds is None:
-        exponent = max(1, k * round(1000 * math.log10(order)) // 1000 - 9)
-        return LimitError(
-            f"{words}: its estimated cost is 10^{brief(exponent)} seconds by the plain transform, "
-            "and no split of it fits in memory; weight(message) gives one word's weight"
-        )
-    return LimitError(
-        f"{words}: its estimated cost is {brief(nanoseconds // 10**9 + 1)} seconds on one core, "
-        f"above the limit of {limit:g}; raise time_limit (--time-limit) to run it all the same"
-    )
-
-
-def refuse_if_hopeless(order: int, k: int) -> None:
-    """Refuse from the parameters alone, before the encoder is built."""
-    if k > _HOPELESS_BITS / math.log2(order):
-        raise _out_of_reach(order, k)
 
 
 def weight_distribution(
@@ -101,16 +76,20 @@ def weight_distribution(
 ) -> dict[int, int]:
     field, k = encoder.field, encoder.k
     if split is None:
-        plan = cheapest_plan(encoder)
-        if plan is None or plan.nanoseconds > time_limit * 1e9:
-            raise _out_of_reach(field.order, k, plan and plan.nanoseconds, time_limit)
+        require_weights_in_reach(field.order, k, time_limit)
+        if (plan := cheapest_plan(encoder)) is None:
+            raise LimitError(
+                f"the transform for words of {brief(encoder.n)} symbols over {field} does not fit "
+                "in memory; weight(message) gives one word's weight"
+            )
+        require_weights_in_reach(field.order, k, time_limit, plan.nanoseconds)
         split = plan.split
     code = split_code(encoder, split)
     representatives, sizes = orbits(field, code.actions)
     messages = field.matmul(representatives, code.change[code.fibre_dimension :])
     shape = spectrum.shape_of(field, encoder.n, code.fibre_dimension)
     if len(sizes) * shape.nanoseconds > 4 * time_limit * 1e9:  # far more orbits than guessed
-        raise _out_of_reach(field.order, k, len(sizes) * shape.nanoseconds, time_limit)
+        require_weights_in_reach(field.order, k, time_limit, len(sizes) * shape.nanoseconds)
     step = max(2, shape.blocks * _TASK_NANOSECONDS // shape.nanoseconds)
     pieces = [
         (orbit, first, min(first + step, shape.blocks))

@@ -1,4 +1,4 @@
-"""What must hold for any input. hypothesis drives these in the tests, and atheris in `make fuzz`."""
+"""What must hold for any input. Tests drive these with hypothesis, `make fuzz` with atheris."""
 
 import hashlib
 import io

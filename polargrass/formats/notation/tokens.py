@@ -11,7 +11,7 @@ from typing import NamedTuple
 from polargrass.errors import InputError
 from polargrass.fields import Field
 from polargrass.formats.notation import elements
-from polargrass.formats.text import COMMENT_SIGN, TextError
+from polargrass.formats.text import COMMENT_SIGN, error_at
 
 _FIELD = r"(?:GF|FiniteField)\( ?(\d{1,20}(?: ?(?:\^|\*\*|,) ?\d{1,20})?)[^()\[\]\n]{0,80}\)"
 _FIELD_MENTION = re.compile(rf"{_FIELD}|order ?= ?(\d+(?:(?:\^|\*\*)\d+)?)")
@@ -68,8 +68,8 @@ class Source:
         if brace := re.match(r'\s*(?=\{\s*")', uncommented):
             self._joins, self._text = [], self._json_member(text, brace.end())
 
-    def error(self, offset: int, problem: str) -> TextError:
-        return TextError.at(self._original, offset + 2 * bisect_right(self._joins, offset), problem)
+    def error(self, offset: int, problem: str) -> InputError:
+        return error_at(self._original, offset + 2 * bisect_right(self._joins, offset), problem)
 
     def _order(self, text: str, offset: int) -> int:
         try:
@@ -108,7 +108,7 @@ class Source:
             start = places[0].end()
             return _blank(text[:start]) + text[start : decoder.raw_decode(text, start)[1]]
         except json.JSONDecodeError as error:
-            raise TextError.at(text, error.pos, f"bad JSON: {error.msg}") from None
+            raise error_at(text, error.pos, f"bad JSON: {error.msg}") from None
         except RecursionError:
             raise self.error(0, "the text is nested too deeply") from None
 

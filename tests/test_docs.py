@@ -1,0 +1,81 @@
+"""The examples in the manual run, and its links lead somewhere."""
+
+import doctest
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import polargrass as pg
+from polargrass import plugin, studies, testing
+from support import ROOT
+
+PAGES = [
+    ROOT / "README.md",
+    *sorted(ROOT.glob("docs/*.md")),
+    *sorted(ROOT.glob("plugins/*/README.md")),
+]
+
+
+def pages_with(text):
+    found = [page for page in PAGES if text in page.read_text()]
+    return pytest.mark.parametrize("page", found, ids=lambda page: str(page.relative_to(ROOT)))
+
+
+@pages_with("```pycon")
+def test_python_examples(page):
+    results = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
+    assert results.attempted
+    assert not results.failed
+
+
+@pages_with("```console")
+def test_command_examples(page, tmp_path):
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    for block in re.findall(r"```console\n(.*?)```", page.read_text(), re.DOTALL):
+        for command, shown in re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", block, re.MULTILINE):
+            run = subprocess.run(
+                ["bash", "-o", "pipefail", "-c", command],
+                cwd=tmp_path,
+                capture_output=True,
+                text=True,
+                env={**os.environ, "PATH": path},
+            )
+            assert run.returncode == 0, (command, run.stderr)
+            assert run.stdout == (shown or run.stdout)
+
+
+@pages_with("](")
+def test_links(page):
+    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+        linked = page.parent / (target or page.name)
+        assert linked.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", linked.read_text(), re.MULTILINE)
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+def test_the_api_page_lists_every_public_name():
+    page = (ROOT / "docs/api.md").read_text()
+    for module in (pg, plugin, studies, testing):
+        assert [
+            name for name in module.__all__ if name not in page or not getattr(module, name)
+        ] == []
+
+
+def test_the_worked_study(tmp_path):
+    command = [sys.executable, ROOT / "examples/study.py", tmp_path, "--small", "--words", "30"]
+    assert (
+        "hermitian:4:2: rate 0.2222"
+        in subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    )
+    assert {path.name for path in tmp_path.iterdir()} == {
+        "codes.tex",
+        "codes.png",
+        "results.csv",
+        "errors.png",
+    }
+    assert len(studies.read_results(tmp_path / "results.csv")) == 2 * 17
