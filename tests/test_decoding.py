@@ -240,6 +240,14 @@ def test_the_default_budget_covers_the_guarantee(case):
     assert search.budget == DEFAULT_BUDGET + search.guarantee_cost
 
 
+def test_the_fallback_searches_on_beyond_a_weak_bound():
+    code = pg.grassmann_code("symplectic", 8, 2, 3)
+    messages, words = random_words(code, 4)
+    result = code.decode(damaged(code, words, code.n * 13 // 100), seed=0)
+    assert right(result, messages).all()
+    assert set(result.status) == {"likely"}
+
+
 def test_the_threshold_of_likely_is_the_exact_union_bound():
     for order, k, n in ((4, 10, 297), (2, 14, 315), (9, 6, 112)):
         errors = significance.most_likely_errors(order, k, n)

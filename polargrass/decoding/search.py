@@ -18,7 +18,8 @@ DEFAULT_BUDGET = 10 * 10**9
 _AFFORDABLE_GUARANTEE = 120 * 10**9
 _CHEAP_EXHAUSTIVE = 5 * 10**6
 _FREE_EXHAUSTIVE = 10**4
-_EXTRA_DRAWS = 5 * 10**7
+# What information sets may spend beyond their guarantee: after stars, and as the only method.
+_DRAWS_AFTER_STARS, _DRAWS_ALONE = 5 * 10**7, 10**9
 
 # Belief propagation is not told the error rate. It assumes a channel this many times further from
 # pure noise than the code could bear at capacity, and tries the next if the word stays unlikely.
@@ -39,6 +40,7 @@ class Search:
             affordable = self.guarantee_cost <= _AFFORDABLE_GUARANTEE
             self.budget = DEFAULT_BUDGET + (self.guarantee_cost if affordable else 0)
         self._spare = self.budget if time_limit is not None else DEFAULT_BUDGET
+        self._extra = self.budget if time_limit is not None else _DRAWS_ALONE
 
     def _guarantee_draws(self, erasures: int) -> float:
         code = self.context
@@ -60,11 +62,12 @@ class Search:
     def by_stars(self) -> None:
         if not len(chosen := self.batch.unsettled()) or (found := self.context.stars) is None:
             return
-        cost = found.nanoseconds + stars.RANDOM_ORDERS * self.draw_cost
-        share = self._spare / 2 / found.nanoseconds
+        effort = stars.effort_within(self._spare, self.encoder.table, found)
         code = self.encoder.table, self.encoder.columns, found, self.context.distance
-        run_stage(self.batch, chosen, partial(stars.decode, *code, share, self.seed), cost)
-        self._spend(cost * min(1, share))
+        stage = partial(stars.decode, *code, effort, self.seed)
+        run_stage(self.batch, chosen, stage, effort.nanoseconds)
+        self._spend(effort.nanoseconds)
+        self._extra = _DRAWS_AFTER_STARS
 
     def exhaustively(self) -> None:
         if len(chosen := self.batch.unsettled()):
@@ -114,7 +117,7 @@ class Search:
         erasures = erasure_counts(batch.words[chosen])
         proven_far = batch.floor[chosen] > batch.enough[chosen]
         affordable = max(1, int(self.budget / self.draw_cost))
-        extra = min(affordable, int(_EXTRA_DRAWS / self.draw_cost))
+        extra = min(affordable, int(self._extra / self.draw_cost))
         self._draw(chosen[proven_far & ~self._likely(chosen)], 0, extra)
         for count in np.unique(erasures[~proven_far]).tolist():
             needed, alike = self._guarantee_draws(count), chosen[~proven_far & (erasures == count)]
@@ -130,7 +133,7 @@ class Search:
 
     def prefers_exhaustive(self) -> bool:
         cost = self.context.exhaustive_cost
-        alternative = 0 if self.context.stars is not None else self.guarantee_cost + _EXTRA_DRAWS
+        alternative = 0 if self.context.stars is not None else self.guarantee_cost + self._extra
         return cost <= min(self._spare, max(_CHEAP_EXHAUSTIVE, alternative))
 
     def automatic(self) -> None:

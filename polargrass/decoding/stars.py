@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from polargrass.compiled.arithmetic import add, mul, widen
@@ -21,11 +23,26 @@ from polargrass.compiled.simd import load, maximum, store, where_greater
 from polargrass.compiled.transform import LANES, aligned_zeros, transform
 from polargrass.decoding.batch import Batch
 from polargrass.decoding.incidence import Stars
+from polargrass.decoding.information_sets import encoding_cost
 
 # Rows of the table of verdicts. FEWEST and NEXT are the errors of the two nearest functionals.
 _FUNCTIONAL, _FEWEST, _NEXT = range(3)
 
-RANDOM_ORDERS = 48  # reliability can be made to lie, and a random order cannot
+_RANDOM_ORDERS = 48  # reliability can be made to lie, and a random order cannot
+
+
+class Effort(NamedTuple):
+    stars: int  # only with all of them can the rivals be bounded
+    orders: int
+    nanoseconds: float
+
+
+def effort_within(nanoseconds: float, table: RowSums, stars: Stars) -> Effort:
+    """As much of the search as a budget allows."""
+    count, attempt = len(stars.lines), encoding_cost(table) + table.rows.shape[0] ** 3 / 2
+    most = min(count, max(LANES, int(count * nanoseconds / 2 / stars.nanoseconds)))
+    orders = min(_RANDOM_ORDERS, int(nanoseconds / 4 / attempt))
+    return Effort(most, orders, stars.nanoseconds * most / count + orders * attempt)
 
 
 def decode(
@@ -33,16 +50,13 @@ def decode(
     columns: Array,
     stars: Stars,
     distance: int,
-    share: float,
+    effort: Effort,
     seed: int,
     batch: Batch,
 ) -> None:
-    """Search with at most this `share` of the stars. With all of them, also bound the rivals."""
-    count, size = stars.lines.shape
-    differing = -(-distance * (int(table.field[ORDER]) + 1) // size)
-    most = count if share >= 1 else max(LANES, int(count * share))
+    differing = -(-distance * (int(table.field[ORDER]) + 1) // stars.lines.shape[1])
     block = aligned_zeros(stars.block_size, np.int32)
-    _decode(table, columns, stars, min(most, count), differing, seed, block, *batch)
+    _decode(table, columns, stars, effort.stars, effort.orders, differing, seed, block, *batch)
 
 
 @kernel
@@ -157,6 +171,7 @@ def _decode(
     columns: Array,
     stars: Stars,
     most: int,
+    orders: int,
     differing: int,
     seed: int,
     block: Array,
@@ -183,16 +198,16 @@ def _decode(
                     field, columns, stars, verdicts, _by_margin(verdicts, queue[:done], size), work
                 )
                 keep_if_better(table, work, word, messages, errors, which)
-        for attempt in range(RANDOM_ORDERS + 1):
+        for attempt in range(orders + 1):
             if errors[which] <= max(enough[which], floor[which]):
                 break
-            if done == count and attempt in (0, RANDOM_ORDERS):
+            if done == count and attempt in (0, orders):
                 for j in range(messages.shape[1]):
                     work.message[0, j] = messages[which, j]
                 errors_of(table, work, word, len(word))
                 bound = _rival_bound(field[ORDER], stars, verdicts, word, work.codeword, differing)
                 floor[which] = max(floor[which], min(bound, errors[which]))
-            if attempt < RANDOM_ORDERS:
+            if attempt < orders:
                 for at in range(min(done, 4 * columns.shape[1])):
                     state = shuffle_next(queue, at, done, state)
                 _solve(field, columns, stars, verdicts, queue[:done], work)
