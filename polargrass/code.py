@@ -7,7 +7,6 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import attrs
-import numpy as np
 
 from polargrass import registry
 from polargrass.checks import brief, index_below, optional_seconds, quoted, window
@@ -18,6 +17,7 @@ from polargrass.geometry.counters import check_grade
 from polargrass.geometry.display import Summarised
 from polargrass.geometry.grassmannian import PolarGrassmannian
 from polargrass.geometry.space import PolarSpace, polar_space
+from polargrass.lazy import np
 from polargrass.limits import MAX_STUDY_SECONDS, require_memory, require_weights_in_reach
 
 if TYPE_CHECKING:

@@ -189,13 +189,12 @@ def test_bad_input_gets_one_line_and_loses_nothing(cli, line, message):
     )
 
 
-def test_quick_commands_load_neither_galois_nor_numba():
+def test_quick_commands_load_nothing_heavy():
     script = """import sys, polargrass
-assert "numpy" not in sys.modules
 from polargrass.cli import run
 for line in ("--help", "forms", "info --form elliptic -m 40 -q 49 --grade 4"):
     assert run(line.split()) == 0
-print(sorted({"galois", "numba", "rich"} & set(sys.modules)))"""
+print(sorted({"galois", "numba", "numpy", "rich"} & set(sys.modules)))"""
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
     assert run.stdout.endswith("[]\n")
 

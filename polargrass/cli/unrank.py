@@ -1,13 +1,13 @@
 import re
 from typing import Annotated
 
-import numpy as np
 import typer
 
 import polargrass as pg
 from polargrass.checks import quoted
 from polargrass.cli import options, streams
 from polargrass.formats.text import COMMENT_SIGN, decode_text, error_at
+from polargrass.lazy import np
 
 _MAX_DIGITS = 700_000  # more than any index has
 

@@ -1,10 +1,10 @@
 from typing import Annotated, Any
 
-import numpy as np
 import typer
 
 import polargrass as pg
 from polargrass.cli import faults, options, streams
+from polargrass.lazy import np
 
 
 def _print_rows(code: "pg.GrassmannCode", name: str, rows: Any, notation: str) -> None:

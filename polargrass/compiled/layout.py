@@ -4,11 +4,14 @@ One array with fixed offsets gives every field the same kernel signature, so a n
 nothing. The pages that a small field leaves empty are never touched.
 """
 
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
-from numpy.typing import NDArray
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
 
-Array: TypeAlias = NDArray[Any]
+    Array: TypeAlias = NDArray[Any]
+else:
+    Array = Any  # so that annotations load no numpy
 
 ORDER, CHARACTERISTIC, DEGREE = 0, 1, 2
 

@@ -5,11 +5,10 @@ from __future__ import annotations
 import sys
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from polargrass.checks import brief, index_below, integer, quoted
 from polargrass.errors import InputError
 from polargrass.fields import Array, Field, field_of_order
+from polargrass.lazy import np
 from polargrass.limits import require_memory
 
 if TYPE_CHECKING:

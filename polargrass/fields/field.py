@@ -7,12 +7,11 @@ import threading
 from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from polargrass.checks import brief
 from polargrass.compiled import layout
 from polargrass.compiled.layout import Array
 from polargrass.errors import InputError, LimitError
+from polargrass.lazy import np
 from polargrass.limits import MAX_FIELD_ORDER
 
 if TYPE_CHECKING:

@@ -8,9 +8,9 @@ from functools import cached_property
 from typing import ClassVar
 
 import attrs
-import numpy as np
 
 from polargrass.fields import Array, Field, field_of_order
+from polargrass.lazy import np
 
 
 @attrs.frozen(slots=False, cache_hash=True)

@@ -9,7 +9,6 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, overload
 
 import attrs
-import numpy as np
 
 from polargrass.checks import brief, index_below, integer, optional_seed
 from polargrass.errors import InputError, LimitError
@@ -18,6 +17,7 @@ from polargrass.fields.boundary import range_length, read_elements, read_indices
 from polargrass.geometry.counters import counter_for
 from polargrass.geometry.display import Summarised
 from polargrass.geometry.echelon import EchelonCounter
+from polargrass.lazy import np
 from polargrass.limits import require_memory
 
 if TYPE_CHECKING:

@@ -7,7 +7,6 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 import attrs
-import numpy as np
 
 from polargrass import registry
 from polargrass.checks import integer, quoted
@@ -22,6 +21,7 @@ from polargrass.geometry.grassmannian import (
     TransportedGrassmannian,
 )
 from polargrass.geometry.pairs import PairedForm
+from polargrass.lazy import np
 
 if TYPE_CHECKING:
     from galois import FieldArray

@@ -48,7 +48,7 @@ def polargrass_minimum_distance(form: HermitianForm, grade: int) -> int | None:
 
 
 @hookimpl
-def polargrass_information_set(form: HermitianForm, grade: int) -> Array | None:
+def polargrass_information_set(form: HermitianForm, grade: int) -> list[list[list[int]]] | None:
     return unencoding.information_lines(form) if grade == 2 else None
 
 

@@ -8,9 +8,6 @@ with each line's echelon basis, and so takes in the determinant that the paper l
 from collections.abc import Iterator
 from itertools import combinations
 
-import numpy as np
-
-from polargrass.plugin import Array
 from polargrass_hermitian.form import HermitianForm
 
 Line = tuple[dict[int, int], dict[int, int]]  # two vectors, as {coordinate: entry}
@@ -46,11 +43,7 @@ def type_three(form: HermitianForm) -> Iterator[Line]:
             yield {0: 1, a: 1, a + 1: c}, {j: 1}
 
 
-def information_lines(form: HermitianForm) -> Array:
+def information_lines(form: HermitianForm) -> list[list[list[int]]]:
     """The bases of the lines of all three types."""
     lines = [*type_one(form), *type_two(form), *type_three(form)]
-    bases = np.zeros((len(lines), 2, form.m), form.field.dtype)
-    for basis, line in zip(bases, lines, strict=True):
-        for row, vector in zip(basis, line, strict=True):
-            row[list(vector)] = list(vector.values())
-    return bases
+    return [[[vector.get(i, 0) for i in range(form.m)] for vector in line] for line in lines]
