@@ -71,8 +71,7 @@ def test_a_signal_in_mid_write(folder, number):
         process.stdin.write((folder / "in.pg").read_bytes()[:-1000])  # it then waits for the rest
         wait_for(lambda: any(path.stat().st_size for path in folder.glob(".old.*.part")))
         process.send_signal(number)
-        process.wait(60)
-        message = process.stderr.read()
+        _, message = process.communicate(timeout=120)  # Ctrl-C ends the pipe's writer too
     if number == signal.SIGKILL:
         next(folder.glob(".old.*.part")).unlink()
     else:

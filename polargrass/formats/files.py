@@ -26,10 +26,16 @@ def reading(source: File) -> Iterator[IO[bytes]]:
         yield source
 
 
+def read_some(stream: IO[bytes], size: int) -> bytes:
+    """At most `size` bytes, by one system call: `read` would sit on a Ctrl-C until it had all."""
+    part: bytes = getattr(stream, "read1", stream.read)(size)
+    return part
+
+
 def read_up_to(stream: IO[bytes], size: int) -> bytes:
     """`size` bytes, or all that is left; a pipe may hand over less at a time."""
     parts = []
-    while size and (part := stream.read(size)):
+    while size and (part := read_some(stream, size)):
         parts.append(part)
         size -= len(part)
     return b"".join(parts)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import hashlib
-import shutil
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -21,7 +20,7 @@ from polargrass.formats.container.frames import FramedReader, Pieces, write_fram
 from polargrass.formats.container.header import Header
 from polargrass.formats.container.layout import Layout, require_storable
 from polargrass.formats.container.stripes import StripeCodec
-from polargrass.formats.files import File, check_target, read_up_to, reading, writing
+from polargrass.formats.files import File, check_target, read_some, read_up_to, reading, writing
 from polargrass.tasks import Progress
 
 _CHUNK = 256 * BLOCK
@@ -55,7 +54,7 @@ def _rereadable(stream: IO[bytes]) -> Iterator[IO[bytes]]:
         yield stream
         return
     with tempfile.TemporaryFile() as copy:
-        shutil.copyfileobj(stream, copy)
+        copy.writelines(iter(lambda: read_some(stream, _CHUNK), b""))
         copy.seek(0)
         yield copy
 

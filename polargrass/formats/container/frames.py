@@ -8,7 +8,7 @@ from typing import IO
 from polargrass.fields import Array
 from polargrass.formats.container import header
 from polargrass.formats.container.layout import Layout, code_of
-from polargrass.formats.files import read_up_to
+from polargrass.formats.files import read_some, read_up_to
 
 
 class Pieces:
@@ -67,5 +67,5 @@ class FramedReader:
         for start in range(0, framed, frame):
             yield self._window[start + header.SIZE : start + frame]
         yield self._window[framed:]
-        while chunk := self._stream.read(2**20):
+        while chunk := read_some(self._stream, 2**20):
             yield chunk
