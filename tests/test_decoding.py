@@ -248,6 +248,17 @@ def test_the_fallback_searches_on_beyond_a_weak_bound():
     assert set(result.status) == {"likely"}
 
 
+def test_a_likely_neighbour_does_not_stand_in_for_a_nearer_codeword():
+    code, f, rng = pg.line_code("parabolic", 7, 3), tables(3), np.random.default_rng(0)
+    neighbour, (_, sent) = lightest_word(code, code.d), random_words(code, 60)
+    words = sent.copy()
+    for word in words:
+        hit = rng.permutation(np.flatnonzero(neighbour))[: code.d * 47 // 100]
+        word[hit] = f.add[word[hit], neighbour[hit]]
+    words = damaged(code, words, code.n * 45 // 100)
+    assert (code.decode(words, seed=0).errors <= (words != sent).sum(axis=1)).all()
+
+
 def test_the_threshold_of_likely_is_the_exact_union_bound():
     for order, k, n in ((4, 10, 297), (2, 14, 315), (9, 6, 112)):
         errors = significance.most_likely_errors(order, k, n)

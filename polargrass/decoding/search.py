@@ -24,6 +24,7 @@ _DRAWS_AFTER_STARS, _DRAWS_ALONE = 5 * 10**7, 10**9
 # Belief propagation is not told the error rate. It assumes a channel this many times further from
 # pure noise than the code could bear at capacity, and tries the next if the word stays unlikely.
 _OPTIMISM = (1.3, 1.0, 2.0)
+_SECOND_OPINIONS, _DOUBT, _DOUBTING_SWEEPS = 4, 0.6, 10
 
 
 class Search:
@@ -78,29 +79,42 @@ class Search:
         context, chosen = self.context, self.batch.unsettled()
         if not len(chosen) or (found := context.stars) is None:
             return
-        order = context.field.order
-        if found.lines.size * order > belief.MAX_MESSAGES:
+        if found.lines.size * context.field.order > belief.MAX_MESSAGES:
             return
+        unlikely, sweep = chosen, belief.sweep_cost(found)
         for optimism in _OPTIMISM:
-            sweeps = min(belief.MAX_SWEEPS, int(0.8 * self._spare / belief.sweep_cost(found)))
-            if sweeps < 1 or not len(chosen):
-                return
-            cost = sweeps * belief.sweep_cost(found)
-            run_stage(
-                self.batch, chosen, partial(self._propagate, optimism, sweeps), max(cost, 1e8)
-            )
-            self._spend(cost)
-            chosen = chosen[~self._likely(chosen)]
+            self._believe(unlikely, optimism, 0.0, belief.MAX_SWEEPS, sweep)
+            unlikely = unlikely[~self._likely(unlikely)]
+        # Better than chance is not yet nearest: a neighbour of the best codeword is so too.
+        improving = np.setdiff1d(chosen, unlikely)
+        for _ in range(_SECOND_OPINIONS):
+            before = self.batch.errors[improving]
+            self._believe(improving, _OPTIMISM[0], _DOUBT, _DOUBTING_SWEEPS, sweep)
+            improving = improving[self.batch.errors[improving] < before]
 
-    def _propagate(self, optimism: float, sweeps: int, part: Batch) -> None:
+    def _believe(
+        self, chosen: Array, optimism: float, doubt: float, most: int, sweep_cost: float
+    ) -> None:
+        sweeps = min(most, int(0.6 * self._spare / sweep_cost))
+        if sweeps > 0:
+            stage = partial(self._propagate, optimism, doubt, sweeps)
+            run_stage(self.batch, chosen, stage, max(sweeps * sweep_cost, 1e8))
+            self._spend(sweeps * sweep_cost)
+
+    def _propagate(self, optimism: float, doubt: float, sweeps: int, part: Batch) -> None:
+        """`doubt` is the share of the candidate's lead over chance that is held back from it."""
         encoder, order, found = self.encoder, self.context.field.order, self.context.stars
         assert found is not None
         for which, word in enumerate(part.words):
             kept = np.flatnonzero(word >= 0)
             limit = significance.capacity_error_rate(order, encoder.k / max(1, len(kept)))
             bias = min(0.8, optimism * (1 - limit * order / (order - 1)))
+            trust = np.full(len(kept), math.log1p(order * bias / (1 - bias)))
+            if doubt:
+                agrees = encoder.encode(part.messages[which, None])[0, kept] == word[kept]
+                trust[agrees] *= 1 - doubt * (1 - 1 / (order * agrees.mean()))
             channel = np.zeros((1, encoder.n, order), np.float32)
-            channel[0, kept, word[kept]] = math.log1p(order * bias / (1 - bias))
+            channel[0, kept, word[kept]] = trust
             message = belief.decode(encoder.table, encoder.columns, found, channel, sweeps)
             errors = np.count_nonzero(encoder.encode(message)[0, kept] != word[kept])
             if errors < part.errors[which]:
