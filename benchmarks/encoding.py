@@ -12,6 +12,7 @@ from polargrass.geometry.counters import counter_for
 from polargrass.geometry.ranker import ranker_for
 
 OUTPUT_SYMBOLS = 2**26
+REPEATS = 60  # on a virtual machine the first dozen wait for the host to supply pages
 BATCHES = [
     (("hermitian", 5, 2), 200, 4),
     (("hermitian", 6, 2), 200, 4),
@@ -32,9 +33,12 @@ def batch(code: pg.GrassmannCode, least: int | None, most: int | None) -> Iterat
     messages = code.field.Random((OUTPUT_SYMBOLS // code.n, code.k), seed=1)
     words = np.asarray(code.encode(messages))
     expect_equal(words[[0, -1]], messages[[0, -1]] @ code.G)
-    ours, work = best_time(lambda: code.encode(messages), 9), f"Batch `encode`, {name_of(code)}"
+    ours, work = (
+        best_time(lambda: code.encode(messages), REPEATS),
+        f"Batch `encode`, {name_of(code)}",
+    )
     yield faster(work, ours, "galois", galois_time_a_symbol(code) * words.size, least)
-    yield within(work, ours, "copy", best_time(words.copy, 9), most)
+    yield within(work, ours, "copy", best_time(words.copy, REPEATS), most)
 
 
 def first_word() -> Iterator[Row]:

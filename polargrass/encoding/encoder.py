@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cached_property, lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from polargrass.registry import Provider
 KEPT_ENTRIES = 2**23  # up to this n·k, G and its tables are built once and kept
 _PIECE = 2**24
 _WORTH_RUNS = 256
+_HUGE_PAGE = 2**21
 
 
 class InformationSet(NamedTuple):
@@ -26,6 +27,15 @@ class InformationSet(NamedTuple):
 
     positions: Array
     inverse: Array
+
+
+def _new_words(count: int, length: int, dtype: np.dtype[Any]) -> Array:
+    """Room for codewords. A large one lies on whole huge pages, which spares 512 page faults."""
+    size = count * length * dtype.itemsize
+    if size < 8 * _HUGE_PAGE:
+        return np.empty((count, length), dtype)
+    memory = np.empty(size + 2 * _HUGE_PAGE, np.uint8)
+    return memory[-memory.ctypes.data % _HUGE_PAGE :][:size].view(dtype).reshape(count, length)
 
 
 class Encoder:
@@ -68,7 +78,7 @@ class Encoder:
 
     def encode(self, messages: Array, start: int = 0, stop: int | None = None) -> Array:
         stop = self.n if stop is None else stop
-        out = np.empty((len(messages), stop - start), self.field.dtype)
+        out = _new_words(len(messages), stop - start, self.field.dtype)
         if not out.size:
             return out
         if self.n * self.k <= KEPT_ENTRIES:
