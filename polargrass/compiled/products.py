@@ -13,7 +13,7 @@ import numpy as np
 from polargrass.compiled.arithmetic import add, log, look_up, mul, scale
 from polargrass.compiled.jit import inline, kernel
 from polargrass.compiled.layout import CHARACTERISTIC, DEGREE, ORDER, SMALL_ORDER, Array
-from polargrass.compiled.simd import BYTES, add_modulo, load, store, store_first
+from polargrass.compiled.simd import BYTES, add_modulo, aligned_bytes, load, store, store_first
 from polargrass.compiled.threads import spread
 
 _CACHED_BYTES = 2**18  # the tables of one block of tiles stay in the second-level cache
@@ -55,9 +55,7 @@ def tabulate(field: Array, rows: Array, uses: int) -> RowSums:
         return int(-(-height // group) * (3 * order**group + per_read * uses))
 
     group = min(groups, key=cost)
-    memory = np.empty(size(group) + BYTES, np.uint8)
-    aligned = memory[-memory.ctypes.data % BYTES :][: size(group)]
-    table = RowSums(field, rows, aligned, group, order**group, per_byte, planes)
+    table = RowSums(field, rows, aligned_bytes(size(group)), group, order**group, per_byte, planes)
     spread(lambda first, last: _fill(table, first, last), tiles, size(group) / tiles / 16)
     return table
 

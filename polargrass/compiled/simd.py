@@ -8,6 +8,7 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
@@ -15,10 +16,17 @@ from numba.extending import intrinsic as _intrinsic
 from numba.extending import models, overload, register_model
 
 from polargrass.compiled.jit import inline
+from polargrass.compiled.layout import Array
 
 BYTES = 64
 
 intrinsic: Callable[[Callable[..., Any]], Callable[..., Any]] = _intrinsic
+
+
+def aligned_bytes(size: int, boundary: int = BYTES) -> Array:
+    """Uninitialised memory that starts on a boundary, with all of its last stretch allocated."""
+    memory = np.empty(size + 2 * boundary, np.uint8)
+    return memory[-memory.ctypes.data % boundary :][:size]
 
 
 class Vector(types.Type):  # type: ignore[misc]

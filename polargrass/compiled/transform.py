@@ -12,7 +12,7 @@ import numpy as np
 
 from polargrass.compiled.jit import inline, kernel
 from polargrass.compiled.layout import Array
-from polargrass.compiled.simd import BYTES, load, store
+from polargrass.compiled.simd import BYTES, aligned_bytes, load, store
 
 LANES = BYTES // 4  # of int32 or float32
 _CACHED = 2**13  # entries; a block this long stays in the first-level cache
@@ -20,8 +20,9 @@ _CACHED = 2**13  # entries; a block this long stays in the first-level cache
 
 def aligned_zeros(count: int, dtype: type) -> Array:
     """A flat array on which no vector straddles two cache lines."""
-    memory: Array = np.zeros(count + LANES, dtype)
-    return memory[-memory.ctypes.data % BYTES // 4 :][:count]
+    zeros: Array = aligned_bytes(4 * count).view(dtype)
+    zeros.fill(0)
+    return zeros
 
 
 def planes_for(p: int) -> int:

@@ -19,13 +19,18 @@ from polargrass.compiled.transform import LANES, aligned_zeros, transform
 from polargrass.decoding.incidence import Stars
 
 MAX_SWEEPS = 40
-MAX_MESSAGES = 2**26
+_MAX_MESSAGES = 2**26
 
 _SURE = 8.0  # no belief is taken as stronger than this, which float32 probabilities can resolve
 _LEAST_PROBABILITY = 1e-6
 _DAMPING = 0.3
 _CONVERGED = 0.02  # the share of lines on which beliefs and candidate may still differ
 _BUCKETS = 256
+
+
+def fits(stars: Stars) -> bool:
+    """Whether there is room for what every star tells every line."""
+    return stars.lines.size * len(stars.traces) <= _MAX_MESSAGES
 
 
 def sweep_cost(stars: Stars) -> float:

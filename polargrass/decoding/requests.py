@@ -48,7 +48,7 @@ def decode(
     seed: int | None,
     time_limit: float | None,
 ) -> DecodeResult:
-    field = code.space._provider.form.field
+    field = code._field
     words, batch = read_rows(received, field, code.n, "the received word")
     erased = None if erasures is None else _read_erasures(erasures, (*batch, code.n))
     seed, time_limit = kernel_seed(seed), optional_seconds(time_limit)

@@ -76,10 +76,8 @@ class Search:
             run_stage(self.batch, chosen, context.exhaustive.decode, context.exhaustive_cost)
 
     def by_belief(self) -> None:
-        context, chosen = self.context, self.batch.unsettled()
-        if not len(chosen) or (found := context.stars) is None:
-            return
-        if found.lines.size * context.field.order > belief.MAX_MESSAGES:
+        chosen = self.batch.unsettled()
+        if not len(chosen) or (found := self.context.stars) is None or not belief.fits(found):
             return
         unlikely, sweep = chosen, belief.sweep_cost(found)
         for optimism in _OPTIMISM:

@@ -63,7 +63,7 @@ def decode(context: Context, log_likelihoods: Array, seed: int, time_limit: floa
         offer(chosen, context.exhaustive.decode_soft(log_likelihoods[chosen]))
         return messages
     stars = context.stars
-    if stars is not None and stars.lines.size * context.field.order <= belief.MAX_MESSAGES:
+    if stars is not None and belief.fits(stars):
         sweeps = max(1, min(belief.MAX_SWEEPS, int(search.budget / belief.sweep_cost(stars))))
         channel = log_likelihoods[chosen]
         offer(chosen, belief.decode(encoder.table, encoder.columns, stars, channel, sweeps))

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from polargrass.compiled import products
+from polargrass.compiled.simd import aligned_bytes
 from polargrass.encoding import plucker
 from polargrass.encoding.line_runs import RunEncoder
 from polargrass.errors import PluginError
@@ -34,8 +35,7 @@ def _new_words(count: int, length: int, dtype: np.dtype[Any]) -> Array:
     size = count * length * dtype.itemsize
     if size < 8 * _HUGE_PAGE:
         return np.empty((count, length), dtype)
-    memory = np.empty(size + 2 * _HUGE_PAGE, np.uint8)
-    return memory[-memory.ctypes.data % _HUGE_PAGE :][:size].view(dtype).reshape(count, length)
+    return aligned_bytes(size, _HUGE_PAGE).view(dtype).reshape(count, length)
 
 
 class Encoder:
@@ -78,12 +78,13 @@ class Encoder:
 
     def encode(self, messages: Array, start: int = 0, stop: int | None = None) -> Array:
         stop = self.n if stop is None else stop
+        kept = self.n * self.k <= KEPT_ENTRIES
+        if kept and stop - start < self.n:
+            return self._times(messages, self.generator[:, start:stop])
         out = _new_words(len(messages), stop - start, self.field.dtype)
         if not out.size:
             return out
-        if self.n * self.k <= KEPT_ENTRIES:
-            if stop - start < self.n:
-                return self._times(messages, self.generator[:, start:stop])
+        if kept:
             products.multiply_into(self.table, messages, out)
         elif stop - start >= _WORTH_RUNS and self._runs:
             self._runs.encode(messages, start, out)
