@@ -13,6 +13,7 @@ SECTIONS = (
     "status",
     "files",
     "startup",
+    "overrides",
     "weights",
     "costs",
     "vectors",

@@ -2,19 +2,58 @@
 
 from __future__ import annotations
 
+import inspect
+import os
+import pickle
+import threading
 from collections.abc import Callable
+from contextlib import suppress
+from importlib import import_module
 from types import FunctionType
 from typing import Any
 
 import numba
-from numba.core.compiler_lock import global_compiler_lock
+from numba.core import event
 
 from polargrass.base.threads import hold_over_fork
-from polargrass.compiled.kernel_cache import cache_for
-from polargrass.compiled.link_only import LinkOnly
+from polargrass.compiled import notice
+from polargrass.compiled.fingerprint import digest_of
 from polargrass.errors import LimitError
 
-hold_over_fork(global_compiler_lock, depth=2)
+TESTED_VERSIONS = ("0.61", "0.68")  # of numba; any other gets plain `njit`
+
+_IMPORTED = inspect.currentframe().f_code  # type: ignore[union-attr]
+_OPTIONS = {"nogil": True, "error_model": "numpy"}
+
+
+def _private_parts() -> Any:
+    tested = ".".join(numba.__version__.split(".")[:2]) in TESTED_VERSIONS
+    if tested and not os.environ.get("POLARGRASS_PLAIN_NUMBA"):
+        with suppress(ImportError, AttributeError):
+            module = import_module("polargrass.compiled.numba_private")
+            return module if module.is_as_tested() else None
+    return None
+
+
+private = _private_parts()
+
+
+class _ForkGuard(event.Listener):  # type: ignore[misc]
+    """Makes `fork` wait while any thread is in numba's compiler."""
+
+    def __init__(self) -> None:
+        self._lock = threading.RLock()
+        hold_over_fork(self._lock, depth=2)
+
+    def on_start(self, happening: Any) -> None:
+        self._lock.acquire()
+
+    def on_end(self, happening: Any) -> None:
+        with suppress(RuntimeError):  # this thread went in before we listened
+            self._lock.release()
+
+
+event.register("numba:compiler_lock", _ForkGuard())
 
 
 def _resolved(function: Callable[..., Any], deferred: type[Any]) -> FunctionType:
@@ -30,13 +69,48 @@ def _resolved(function: Callable[..., Any], deferred: type[Any]) -> FunctionType
 
 def kernel(function: Callable[..., Any], deferred: type[Any]) -> Any:
     copy = _resolved(function, deferred)
-    dispatcher = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(copy)
-    dispatcher._cache = cache_for(copy)  # noqa: SLF001 (numba has no public way to choose a cache)
-    return dispatcher
+    notice.watch(copy)
+    stamp = digest_of((function, _IMPORTED, private and private.IMPORTED))
+    return private.kernel(copy, stamp, _OPTIONS) if private else _PlainKernel(copy, stamp)
 
 
 def callee(function: Callable[..., Any], deferred: type[Any], inline: bool) -> Any:
     """The function as other kernels call it."""
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": not inline}
-    build = numba.njit(forceinline=inline, error_model="numpy", pipeline_class=LinkOnly, **options)
+    options = private.callee_options(inline) if private else {}
+    build = numba.njit(forceinline=inline, error_model="numpy", **options)
     return build(_resolved(function, deferred))
+
+
+class _PlainKernel:
+    """Plain `njit` with numba's own cache, which a damaged file or a full disk makes raise."""
+
+    def __init__(self, function: FunctionType, stamp: str) -> None:
+        self._function, self._stamp = function, stamp
+        self._dispatchers: dict[tuple[object, ...], Any] = {}
+
+    def __call__(self, *arguments: Any) -> Any:
+        key = tuple(map(_kind, arguments))
+        if key not in self._dispatchers:
+            self._dispatchers[key] = self._compile(tuple(map(numba.typeof, arguments)))
+        return self._dispatchers[key](*arguments)
+
+    def _compile(self, types: tuple[Any, ...]) -> Any:
+        """numba names its files after the function, so each code and signature gets its own."""
+        source, fields = self._function, tuple(getattr(kind, "fields", ()) for kind in types)
+        function = FunctionType(source.__code__, source.__globals__, argdefs=source.__defaults__)
+        function.__qualname__ += "_" + digest_of((self._stamp, repr(types), fields))[:16]
+        notice.watch(function)
+        try:
+            dispatcher = numba.njit(cache=True, **_OPTIONS)(function)
+            dispatcher.compile(types)
+        except (RuntimeError, OSError, EOFError, ValueError, pickle.UnpicklingError):
+            notice.cannot_keep()
+            return numba.njit(**_OPTIONS)(function)
+        return dispatcher
+
+
+def _kind(value: Any) -> object:
+    """What decides a signature as a rule; `typeof` would take longer than many kernels do."""
+    if isinstance(value, tuple):
+        return type(value), *map(_kind, value)
+    return getattr(value, "dtype", type(value)), getattr(value, "ndim", 0)

@@ -4,17 +4,20 @@ LLVM maps it to the widest registers that the processor has. Spelling the vector
 over a varying number of rows in registers, which the loop vectoriser does not manage.
 """
 
+import inspect
 import operator
 from collections.abc import Callable, Iterator
 from typing import Any
 
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
 from numba.extending import intrinsic as _intrinsic
 from numba.extending import models, overload, register_model
 
+from polargrass.compiled.fingerprint import digest_of
 from polargrass.compiled.layout import VECTOR_BYTES as BYTES
+
+ORIGIN = digest_of((inspect.currentframe().f_code, BYTES))  # type: ignore[union-attr]
 
 intrinsic: Callable[[Callable[..., Any]], Callable[..., Any]] = _intrinsic
 
@@ -88,10 +91,9 @@ def store_first(_: Any, array: Any, index: Any, vector: Any, count: Any) -> Any:
         limit = _broadcast(builder, builder.trunc(arguments[3], ir.IntType(8)), vector.lanes)
         mask = builder.icmp_unsigned("<", ir.Constant(limit.type, list(range(vector.lanes))), limit)
         operands = [value, pointer, ir.IntType(32)(1), mask]
-        masked_store = cgutils.get_or_insert_function(
-            builder.module,
-            ir.FunctionType(ir.VoidType(), [operand.type for operand in operands]),
-            f"llvm.masked.store.v{vector.lanes}i{array.dtype.bitwidth}.p0",
+        name = f"llvm.masked.store.v{vector.lanes}i{array.dtype.bitwidth}.p0"
+        masked_store = builder.module.globals.get(name) or ir.Function(
+            builder.module, ir.FunctionType(ir.VoidType(), [o.type for o in operands]), name
         )
         builder.call(masked_store, operands)
 

@@ -13,10 +13,13 @@ _PLAIN_STEPS = 100_000
 
 
 class Deferred:
-    """Stands in a kernel's globals for something of numba's, which `build` gives when needed."""
+    """Stands in a kernel's globals for something of numba's, which `build` gives when needed.
 
-    def __init__(self, build: Callable[[], Any]) -> None:
-        self._build = build
+    `origin` gives the Python code behind it, to which cache entries belong.
+    """
+
+    def __init__(self, build: Callable[[], Any], origin: Callable[[], object]) -> None:
+        self._build, self.origin = build, origin
         self._built: Any = None
 
     @property
@@ -31,8 +34,8 @@ class Deferred:
 
 class _Kernel(Deferred):
     def __init__(self, function: Callable[..., Any]) -> None:
-        super().__init__(lambda: _compiler().kernel(function, Deferred))
-        self.deferred = Deferred(lambda: _compiler().callee(function, Deferred, inline=False))
+        super().__init__(lambda: _compiler().kernel(function, Deferred), lambda: function)
+        self.deferred = _callee(function, inline=False)
         update_wrapper(self, function)
 
 
@@ -48,6 +51,10 @@ class _SmallKernel(_Kernel):
             self._spent = spent + 20
             return self._function(*arguments)
         return super().__call__(*arguments)
+
+
+def _callee(function: Callable[..., Any], inline: bool) -> Deferred:
+    return Deferred(lambda: _compiler().callee(function, Deferred, inline), lambda: function)
 
 
 def _compiler() -> Any:
@@ -75,5 +82,5 @@ def inline(function: F) -> F:
 
     In the interpreter it is the function itself.
     """
-    function.deferred = Deferred(lambda: _compiler().callee(function, Deferred, inline=True))  # type: ignore[attr-defined]
+    function.deferred = _callee(function, inline=True)  # type: ignore[attr-defined]
     return function

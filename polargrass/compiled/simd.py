@@ -1,5 +1,6 @@
 """Vectors of 64 bytes for kernels, with +, −, ×, ^, & and shifts. `intrinsics` defines each."""
 
+from functools import partial
 from importlib import import_module
 from typing import Any
 
@@ -12,7 +13,8 @@ BYTES = VECTOR_BYTES
 
 
 def _intrinsic(name: str) -> Deferred:
-    return Deferred(lambda: getattr(import_module("polargrass.compiled.intrinsics"), name))
+    module = partial(import_module, "polargrass.compiled.intrinsics")
+    return Deferred(lambda: getattr(module(), name), lambda: (name, module().ORIGIN))
 
 
 load, store, store_first = map(_intrinsic, ("load", "store", "store_first"))

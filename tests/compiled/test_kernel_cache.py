@@ -1,10 +1,15 @@
 import os
+import re
+import shutil
 import subprocess
 import sys
+from collections import namedtuple
 
 import pytest
 
-from support import COMMAND, on_a_terminal
+from polargrass.compiled import compiler, simd
+from polargrass.compiled.fingerprint import fingerprint
+from support import COMMAND, ROOT, on_a_terminal
 
 PRODUCT = """import sys
 from polargrass.compiled import elimination
@@ -70,4 +75,79 @@ def test_a_terminal_is_told_once_of_a_long_compilation(tmp_path):
     assert [on_a_terminal(command, env)[1].strip() for _ in range(2)] == [
         b"polargrass: compiling kernels for this machine (this happens once)",
         b"",
+    ]
+
+
+EDITED = """import sys, pathlib, numpy as np
+from polargrass.compiled import elimination
+from polargrass.fields import field_of_order
+if len(sys.argv) > 1:
+    path = pathlib.Path(elimination.__file__).with_name(sys.argv[1])
+    path.write_text(path.read_text().replace(*sys.argv[2:]))
+print(field_of_order(4).matmul([2], [[2] * 10**6])[0])"""
+
+
+@pytest.mark.parametrize("plain", ["", "1"], ids=["private", "plain"])
+@pytest.mark.parametrize(
+    "edit",
+    [("elimination.py", "out[:] = 0", "out[:] = 1"), ("arithmetic.py", "(a) ^ b", "(a) ^ b ^ 1")],
+    ids=["the kernel", "a callee"],
+)
+def test_an_entry_belongs_to_the_code_that_was_imported(edit, plain, tmp_path):
+    ignored = shutil.ignore_patterns("*.kernel", "*.nb?")
+    shutil.copytree(ROOT / "polargrass", tmp_path / "polargrass", ignore=ignored)
+    env = {**os.environ, "POLARGRASS_PLAIN_NUMBA": plain, "NUMBA_CACHE_DIR": ""}
+    printed = [
+        subprocess.check_output([sys.executable, "-c", EDITED, *more], cwd=tmp_path, env=env)
+        for more in (edit, ())
+    ]
+    assert printed == [b"3\n", b"2\n"]
+
+
+def test_a_fingerprint_covers_constants_fields_and_intrinsics():
+    def stamp(limit=1, fields="a b", load=simd.load):
+        names = {"LIMIT": limit, "Pair": namedtuple("Pair", fields), "load": load}
+        return fingerprint(eval("lambda x: load(Pair(x, LIMIT).a, 0)", names))
+
+    assert stamp() == stamp()
+    assert len({stamp(), stamp(limit=2), stamp(fields="b a"), stamp(load=simd.gather)}) == 4
+
+
+ANOTHER_NUMBA = """import numba
+{change}
+from polargrass.compiled import compiler, elimination
+from polargrass.fields import field_of_order
+product = field_of_order(4).matmul([2], [[2] * 10**6])
+(dispatcher,) = elimination.multiply.compiled._dispatchers.values()
+print(product[0], compiler.private, len(dispatcher.stats.cache_hits))"""
+
+
+def test_another_numba_gets_plain_njit_with_a_cache_that_may_be_damaged(tmp_path):
+    def run(change):
+        command = [sys.executable, "-c", ANOTHER_NUMBA.format(change=change)]
+        env = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path)}
+        return subprocess.check_output(command, env=env, text=True)
+
+    newer = "numba.__version__ = '0.99.0'"
+    assert [run(newer), run(newer)] == ["3 None 0\n", "3 None 1\n"]
+    for index in tmp_path.rglob("*.nbi"):
+        index.write_bytes(index.read_bytes()[:20])
+    assert run(newer) == "3 None 0\n"
+
+
+@pytest.mark.skipif(not compiler.private, reason="this numba gets plain njit anyway")
+def test_a_rename_within_a_tested_version_is_noticed(monkeypatch):
+    for kind, names in compiler.private._RELIED_ON.items():
+        for name in names.split():
+            with monkeypatch.context() as patch:
+                patch.delattr(next(base for base in kind.__mro__ if name in vars(base)), name)
+                assert compiler._private_parts() is None or hasattr(kind, name)
+    assert compiler._private_parts() is compiler.private
+
+
+def test_numbas_private_parts_are_used_in_one_file():
+    sources = (ROOT / "polargrass").rglob("*.py")
+    private = re.compile(r"numba\.core(?! import event\n)")
+    assert [path.name for path in sources if private.search(path.read_text())] == [
+        "numba_private.py"
     ]
