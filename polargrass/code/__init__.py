@@ -426,7 +426,7 @@ class GrassmannCode(Summarised):
         from polargrass.code import received as calls
 
         position = index_below(position, self.n, "position")
-        symbol = calls.correct_symbol(self.subspaces.internal, read, position, seed)
+        symbol = calls.correct_symbol(self.internal, read, position, seed)
         return to_galois(symbol, self.internal.field)
 
     @overload

@@ -50,7 +50,7 @@ class StagedDecoder:
     @property
     def radius(self) -> int:
         if self.name == "planes":
-            return planes.radius(self._prepared.encoder.ranker)
+            return planes.radius(self.code.internal)
         return (self._prepared.distance - 1) // 2
 
     @property
@@ -58,7 +58,7 @@ class StagedDecoder:
         """Whether it is proven to reach `radius` on every pattern, within the default time."""
         code = self._prepared
         if self.name == "planes":
-            return True
+            return planes.is_homogeneous(self.code.internal.form)
         if not code.holds_generator:
             return False
         if self.name == "ml":

@@ -20,7 +20,6 @@ from polargrass.encoding.handle import CodeHandle
 from polargrass.errors import InputError, PluginError
 from polargrass.fields import Array, Field
 from polargrass.fields.boundary import as_array, read_elements, read_rows, split_mask
-from polargrass.ranking.ranker import Ranker
 
 _SYMBOLS_AT_ONCE = 2**25
 _READS_AT_ONCE = 2**20
@@ -67,8 +66,8 @@ def decode(
         proposed = read_elements(decoder.decode(handed, seed, time_limit), field, "a message")
         if proposed.shape != (len(part), code.k):
             raise PluginError(f"the decoder returned shape {proposed.shape} for {len(part)} words")
-        messages[rows], errors[rows] = proposed, prepared.errors_in(part, proposed)
-        statuses[rows] = verdict.statuses_of(prepared, part, errors[rows])
+        messages[rows] = proposed
+        errors[rows], statuses[rows] = verdict.judge_whole(prepared, part, proposed)
         if not (isinstance(decoder, StagedDecoder) and decoder.seeks_nearest):
             verdict.challenge(prepared, part, errors[rows], statuses[rows], seed, time_limit)
     return verdict.result_of(field, messages, errors, statuses, batch)
@@ -89,12 +88,12 @@ def decode_soft(
         values = np.where(masked.any(axis=-1, keepdims=True), 0, values)
     prepared, limit = prepared_for(code), optional_seconds(limit)
     prepared.require_generator("decode_soft")
-    words = soft.SoftWords(prepared, soft.normalise(values.reshape(-1, code.n, order)))
+    words = soft.SoftWords(prepared, soft.checked(values.reshape(-1, code.n, order)))
     if decoder == "ml":
         likelihood.require_time(prepared, limit)
     job = Job(prepared, words.decisions, kernel_seed(seed), limit, words)
     messages = pipeline.decode(job, decoder)
-    errors, statuses = verdict.judge_soft(prepared, words)
+    errors, statuses = verdict.judge_soft(job, words)
     return verdict.result_of(code.field, messages, errors, statuses, values.shape[:-2])
 
 
@@ -133,17 +132,17 @@ def decode_local(
     probe = Probe(prepared_for(code), reader, reads - checks, kernel_seed(seed))
     message = pipeline.decode_sampled(probe)
     errors, status = verdict.judge_sampled(probe, checks)
-    return verdict.result_of(code.field, message[None], np.array([errors]), np.array([status]), ())
+    return verdict.result_of(code.field, message[None], errors, status, ())
 
 
 def correct_symbol(
-    ranker: Ranker, read: Callable[[list[int]], Any], position: int, seed: int | None
+    code: CodeHandle, read: Callable[[list[int]], Any], position: int, seed: int | None
 ) -> Array:
-    planes.require_planes(ranker.form, ranker.grade)
-    reader = _checked_reader(read, ranker.field)
-    ballot = planes.ballot_for(ranker, position, np.random.default_rng(optional_seed(seed)))
-    symbols = reader(np.append(ballot.positions, np.array([position], ranker.index_type)))
+    planes.require_planes(code.form, code.grade)
+    reader = _checked_reader(read, code.field)
+    ballot = planes.ballot_for(code, position, np.random.default_rng(optional_seed(seed)))
+    symbols = reader(np.append(ballot.positions, np.array([position], ballot.positions.dtype)))
     winner = planes.count_votes(
-        ranker.field, ballot, symbols[-1:], symbols[:-1].reshape(1, *ballot.positions.shape)
+        code.field, ballot, symbols[-1:], symbols[:-1].reshape(1, *ballot.positions.shape)
     )
     return winner.reshape(())

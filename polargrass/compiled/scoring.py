@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from polargrass.compiled.arithmetic import mul
 from polargrass.compiled.jit import kernel
 from polargrass.compiled.layout import Array
 from polargrass.compiled.simd import load, store
@@ -40,15 +41,37 @@ def shift_phases(spectrum: Spectrum, phases: Array, source: int, target: int) ->
 
 
 @kernel
-def score_block(
-    spectrum: Spectrum, patterns: Array, phases: Array, weights: Array, block: Array
-) -> None:
+def weigh_terms(field: Array, trace: Array, spectrum: Spectrum, gains: Array) -> Array:
+    """Weights for which a message scores Q/p times the sum of gains[position, its symbol].
+
+    For p = 2 it scores Q times that sum, less the sum of all gains. Only this total has to fit
+    int32, since what overflows on the way comes back.
+    """
+    p, order = spectrum.p, gains.shape[1]
+    weights = np.zeros((len(spectrum.position), 1 if p == 2 else p), np.int32)
+    for term in range(len(weights)):
+        for symbol in range(order):
+            phase = trace[mul(field, spectrum.multiplier[term], symbol)]
+            gain = gains[spectrum.position[term], symbol]
+            weights[term, 0 if p == 2 else phase] += -gain if p == 2 and phase else gain
+    spurious = (order // p - 1) // (p - 1)
+    if p > 2 and spurious:
+        total = 0
+        for gain in gains.ravel():
+            total += gain
+        for phase in range(p):
+            weights[0, phase] -= spurious * total
+    return weights
+
+
+@kernel
+def score_block(spectrum: Spectrum, phases: Array, weights: Array, block: Array) -> None:
     """Leave in phase 0 of `block` each message's total weight of terms whose phase it matches.
 
     weights[term, t] counts where the trace is phases[term] + t. For p = 2 a term that does not
-    match counts against. `patterns` is the spectrum's, in the type of `block`.
+    match counts against.
     """
-    p = spectrum.p
+    p, patterns = spectrum.p, spectrum.patterns
     block[:] = 0
     for term in range(len(phases)):
         slot, pattern = spectrum.slot[term], spectrum.pattern[term]

@@ -9,7 +9,7 @@ import numpy as np
 from polargrass.base import costs
 from polargrass.base.threads import spread
 from polargrass.compiled.transform import aligned_zeros
-from polargrass.decoding import belief_kernels, significance, soft
+from polargrass.decoding import belief_kernels, calibration, significance
 from polargrass.decoding.incidence import Stars
 from polargrass.decoding.job import Job
 from polargrass.fields import Array
@@ -70,8 +70,8 @@ class _Believer:
         """Log-likelihoods that hold about optimism² times the information of a message."""
         code, order, (which,) = self._job.code, self._job.code.field.order, self._which
         if self._job.soft is not None:
-            given: Array = self._job.soft.log_likelihoods[which]
-            return given * np.float32(soft.scale_for(given, optimism**2 * code.k))
+            given = self._job.soft.guide(which)
+            return given * np.float32(calibration.scale_for(given, optimism**2 * code.k))
         word = self._job.batch.words[which]
         kept = np.flatnonzero(word >= 0)
         limit = significance.capacity_error_rate(order, code.k / max(1, len(kept)))

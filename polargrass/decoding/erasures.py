@@ -5,7 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from polargrass.encoding.encoder import Encoder
-from polargrass.fields import Array, linear
+from polargrass.fields import Array, field_of_order, linear
+from polargrass.fields.characters import characters_of
 
 
 def surviving_support(
@@ -45,3 +46,32 @@ def spanning_positions(
         positions = np.concatenate([positions[chosen], more])
     independent: Array = positions[chosen]
     return independent
+
+
+def determine_message(encoder: Encoder, known: Array) -> bool:
+    """Whether no non-zero codeword vanishes on all the positions of this mask."""
+    rng = np.random.default_rng(0)
+    start = rng.integers(encoder.n, size=4 * encoder.k)
+    word = known.view(np.int8) - np.int8(1)
+    return len(spanning_positions(encoder, word, start[known[start]], rng)) == encoder.k
+
+
+def likelihoods_determine_message(encoder: Encoder, values: Array) -> bool:
+    """Whether adding any non-zero codeword changes one word's (n, Q) log-likelihoods.
+
+    The shifts that change nothing at a position are a subspace over the prime field: all of them
+    for an erasure, and some if only a few bits of the symbol were heard.
+    """
+    field, elements = encoder.field, np.arange(encoder.field.order)
+    tied = (values == values.max(axis=1, keepdims=True)).sum(axis=1) % field.characteristic == 0
+    if determine_message(encoder, ~tied):
+        return True
+    characters, rows, prime = characters_of(field), [], field_of_order(field.characteristic)
+    heard = (values != values[:, :1]).any(axis=1)
+    values, columns = values[heard], encoder.columns[heard]
+    idle = np.array([(values[:, field.add_each(elements, s)] == values).all(1) for s in elements])
+    for multiplier in characters.multipliers:
+        seen = ~idle[characters.trace[field.mul_each(multiplier, elements)] != 0].any(axis=0)
+        digits = field.digits(characters.dual[field.mul_each(multiplier, columns[seen])])
+        rows.append(linear.echelon(prime, digits.reshape(-1, encoder.k * field.degree)))
+    return len(linear.echelon(prime, np.vstack(rows))) == encoder.k * field.degree

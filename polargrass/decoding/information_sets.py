@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import math
 from functools import partial
 
@@ -94,7 +95,7 @@ def run(job: Job) -> None:
         return
     cost = draw_cost(code.encoder.table)
     granted = guarantee_cost(code) if job.time_limit is None and affords_guarantee(code) else 0
-    affordable = np.maximum(1, (batch.budget[chosen] + granted) // cost)
+    affordable = np.maximum(1, (np.maximum(0, batch.budget[chosen]) + granted) // cost + 1)
     extra = np.minimum(
         affordable, (_AFTER_STARS if job.by_stars else alone(job.time_limit)) // cost
     )
@@ -107,13 +108,13 @@ def run(job: Job) -> None:
     plans = np.where(promised, [needed, np.maximum(needed, extra)], [0 * most, most]).astype(
         np.int64
     )
-    for plan in np.unique(plans[:, plans[1] > 0], axis=1).T:
-        draw(job, chosen[(plan == plans.T).all(axis=1)], *plan.tolist())
+    for least, limit in np.unique(plans[:, plans[1] > 0], axis=1).T.tolist():
+        draw(job, chosen[(plans[0] == least) & (plans[1] == limit)], least, limit, blind=True)
 
 
-def draw(job: Job, chosen: Array, needed: int, most: int) -> None:
+def draw(job: Job, chosen: Array, needed: int, most: int, blind: bool = False) -> None:
     table, columns = job.code.encoder.table, job.code.encoder.columns
-    stage = partial(search, table, columns, needed, most, job.seed)
+    stage = partial(search, table, columns, needed, most, job.seed, blind=blind)
     run_stage(job.batch, chosen, stage, most * draw_cost(table))
     job.batch.budget[chosen] -= most * draw_cost(table)
 
@@ -129,12 +130,25 @@ def decode_small(
     return batch.messages[0], int(batch.errors[0])
 
 
-def search(table: RowSums, columns: Array, needed: int, most: int, seed: int, batch: Batch) -> None:
+def search(
+    table: RowSums,
+    columns: Array,
+    needed: int,
+    most: int,
+    seed: int,
+    batch: Batch,
+    blind: bool = False,
+) -> None:
     """Draw up to `most` information sets for each word.
 
     After the first `needed`, a word is left once its best candidate has come up a few times.
+    `blind` draws come from a hash of the seed and the word, so no errors can be aimed at them.
     """
-    _draw(table, columns, needed, most, seed, *batch[:4])
+    seeds = np.full(len(batch.words), seed)
+    for which, word in enumerate(batch.words if blind else ()):
+        digest = hashlib.blake2b(word.astype("<i4"), digest_size=7, key=seed.to_bytes(8))
+        seeds[which] = int.from_bytes(digest.digest())
+    _draw(table, columns, needed, most, seeds, *batch[:4])
 
 
 @inline
@@ -157,7 +171,7 @@ def _draw(
     columns: Array,
     needed: int,
     most: int,
-    seed: int,
+    seeds: Array,
     words: Array,
     messages: Array,
     errors: Array,
@@ -166,7 +180,7 @@ def _draw(
     field, work, (n, k) = table.field, new_workspace(table), columns.shape
     positions = np.empty(n, np.int32)
     for which in range(len(words)):
-        word, state, count, sightings = words[which], seed, 0, 0
+        word, state, count, sightings = words[which], seeds[which], 0, 0
         for position in range(n):
             positions[count] = position
             count += word[position] >= 0

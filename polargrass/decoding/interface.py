@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from polargrass.fields import Array
 
 
-REVISION = 2
+REVISION = 3
 """Goes up in each release in which a seed gives other messages or statuses."""
 
 

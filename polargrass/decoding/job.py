@@ -59,7 +59,21 @@ class Job:
         )
 
     def has_likely_candidate(self, which: Array) -> bool:
-        return bool(self.likely(which)[0]) if self.soft is None else self.soft.is_likely(which[0])
+        return (
+            bool(self.likely(which)[0]) if self.soft is None else self.soft.beats_chance(which[0])
+        )
+
+    def overruled(self) -> Array:
+        """The open soft words whose best message is not a nearer one that beats chance."""
+        if (soft := self.soft) is None:
+            return np.empty(0, np.int64)
+        chosen = np.flatnonzero(soft.open & (soft.messages != self.batch.messages).any(axis=1))
+        errors = self.batch.errors[chosen]
+        nearer = errors < self.code.errors_in(self.batch.words[chosen], soft.messages[chosen])
+        found: Array = chosen[
+            nearer & (self.likely(chosen) | (errors <= self.batch.enough[chosen]))
+        ]
+        return found
 
     def offer(self, chosen: Array, candidates: Array) -> Array:
         """Keep each candidate that beats its word's best so far, and say which did."""

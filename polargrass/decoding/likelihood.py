@@ -5,12 +5,15 @@ import math
 import numpy as np
 
 from polargrass.base import costs
+from polargrass.base.threads import spread
 from polargrass.base.wording import brief
 from polargrass.decoding import information_sets
 from polargrass.decoding.batch import run_stage
 from polargrass.decoding.job import Job, budget_for
 from polargrass.decoding.prepared import Prepared
+from polargrass.decoding.soft import SoftWords
 from polargrass.errors import LimitError
+from polargrass.fields import Array
 
 _FREE, _CHEAP = 10**4, 5 * 10**6  # nanoseconds: below a look at the stars, and below belief
 
@@ -30,9 +33,28 @@ def run(job: Job) -> None:
     if soft is None:
         run_stage(job.batch, job.unsettled(), code.exhaustive.decode, code.exhaustive_cost)
     else:
-        chosen = np.flatnonzero(soft.open)
-        soft.offer(chosen, code.exhaustive.decode_soft(soft.log_likelihoods[chosen]))
-        soft.open[:] = False
+        _run_soft(code, soft, np.flatnonzero(soft.open))
+
+
+def _run_soft(code: Prepared, soft: SoftWords, chosen: Array) -> None:
+    found, exhaustive = soft.messages[chosen], code.exhaustive
+
+    def work(start: int, stop: int) -> None:
+        block = exhaustive.new_block()
+        for at, which in enumerate(chosen[start:stop], start):
+            found[at] = exhaustive.most_likely(soft.values[which], soft.penalties[which], block)
+
+    spread(work, len(chosen), code.exhaustive_cost)
+    soft.offer(chosen, found)
+    soft.open[chosen] = False
+
+
+def run_if_misled(job: Job) -> None:
+    """Where the search was drawn to a codeword that a few certain symbols rule out."""
+    if (soft := job.soft) is not None:
+        chosen = np.union1d(job.overruled(), np.flatnonzero(soft.open & (soft.impossible > 0)))
+        if len(chosen := chosen[job.batch.budget[chosen] >= job.code.exhaustive_cost]):
+            _run_soft(job.code, soft, chosen)
 
 
 def run_if_free(job: Job) -> None:

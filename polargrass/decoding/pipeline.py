@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +16,7 @@ from polargrass.decoding import (
     samples,
     sections,
     short_path,
+    soft_stages,
     stars,
 )
 from polargrass.decoding.job import Job, budget_for
@@ -34,48 +34,22 @@ class Stage(NamedTuple):
     sampled: Callable[[Probe], None] | None = None  # on a huge word
 
 
-def _surer_half(job: Job) -> None:
-    """Soft words once more, as hard ones without their less sure half, which has most errors."""
-    if (soft := job.soft) is not None:
-        chosen = np.flatnonzero(soft.open)
-        doubtful = soft.margins[chosen] < np.median(soft.margins[chosen], axis=1, keepdims=True)
-        words = np.where(doubtful, np.int32(-1), soft.decisions[chosen])
-        again = Job(job.code, words, job.seed, job.time_limit)
-        again.batch.budget[:] = job.batch.budget[chosen]
-        soft.offer(chosen, decode(again, SURER_HALF))
-
-
-def _single_changes(job: Job) -> None:
-    """Try changing each entry of a soft word's best message.
-
-    That adds a row of G, whose symbols are mostly 0 and 1. So noise that does not treat all
-    symbols alike can hide the difference from belief propagation.
-    """
-    field, k = job.code.field, job.code.k
-    if (soft := job.soft) is not None and k * (field.order - 1) <= _MOST_CHANGES:
-        chosen = np.flatnonzero(soft.open)
-        for entry, step in product(range(k), range(1, field.order)):
-            changed = soft.messages[chosen]
-            changed[:, entry] = field.add_each(changed[:, entry], step)
-            soft.offer(chosen, changed)
-
-
-_MOST_CHANGES = 1024
-SURER_HALF = "surer half"
-_SEARCHES = ("auto", "stars", "information-sets", SURER_HALF)
+_SEARCHES = ("auto", "stars", "information-sets")
 
 STAGES = (
     Stage(_SEARCHES, short_path.run, samples.short_path),
     Stage(("auto",), likelihood.run_if_free),
-    Stage(("auto", "stars", SURER_HALF), stars.run),
+    Stage(("auto", "stars"), stars.run),
     Stage(("auto",), likelihood.run_if_cheapest),
     Stage(("auto", "stars"), short_path.run_for_bursts),
     Stage(("auto", "stars"), belief.run),
     Stage(("auto",), sections.run_whole, sections.run),
     Stage(("auto",), None, pencils.run),
     Stage(_SEARCHES, information_sets.run, samples.by_information_sets),
-    Stage(("auto",), _surer_half),
-    Stage(("auto",), _single_changes),
+    Stage(("auto",), soft_stages.surer_half),
+    Stage(("auto",), soft_stages.surest_symbols),
+    Stage(("auto",), soft_stages.single_changes),
+    Stage(("auto",), likelihood.run_if_misled),
     Stage(("ml",), likelihood.run),
     Stage(("planes",), planes.run),
 )

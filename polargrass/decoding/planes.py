@@ -12,10 +12,14 @@ import numpy as np
 
 from polargrass.decoding.job import Job
 from polargrass.encoding import residues
+from polargrass.encoding.handle import CodeHandle
 from polargrass.errors import InputError
 from polargrass.fields import Array, Field
 from polargrass.form.abstract import Form
-from polargrass.ranking.ranker import Ranker
+from polargrass.form.paired import PairedForm
+from polargrass.ranking.pair_counter import count_subspaces
+from polargrass.ranking.plugin_counters import count_all
+from polargrass.ranking.ranker import ranker_for
 
 MAX_PLANES = 256
 
@@ -40,7 +44,7 @@ class Ballot(NamedTuple):
     factors: Array
 
 
-def ballot_for(ranker: Ranker, position: int, rng: np.random.Generator) -> Ballot:
+def ballot_for(code: CodeHandle, position: int, rng: np.random.Generator) -> Ballot:
     """Three lines of the plane ⟨A, B, x⟩ with no common point determine ω on it:
 
         ω(A, B) = ω(A + x, B + x) + ω(x, A) + ω(B, x).
@@ -48,22 +52,35 @@ def ballot_for(ranker: Ranker, position: int, rng: np.random.Generator) -> Ballo
     Other grades take two members of a pencil, ω(S, B) = ω(S, B + x) + ω(S, −x), which fewer errors
     spoil.
     """
+    ranker, voters = ranker_for(code.frame, code.grade, None), count_voters(code)
     field, own = ranker.field, ranker.basis(position)
     basis = residues.residue_basis(ranker.form, own)
-    x = field.matmul(residues.point_mixes(ranker.form, basis, MAX_PLANES, rng), basis)
+    least = voters if is_homogeneous(code.form) else 0
+    x = field.matmul(residues.point_mixes(ranker.form, basis, voters, rng, least), basis)
     if ranker.grade == 2:
         a, b = own
         pairs = [(field.add_each(a, x), field.add_each(b, x)), (x, a), (b, x)]
-        voters = [residues.joined(own[:0], *pair) for pair in pairs]
+        members = [residues.joined(own[:0], *pair) for pair in pairs]
     else:
         lasts = field.add_each(own[-1], x), field.neg_each(x)
-        voters = [residues.joined(own[:-1], last) for last in lasts]
-    return Ballot(*residues.locate(ranker, np.stack(voters, axis=1)))
+        members = [residues.joined(own[:-1], last) for last in lasts]
+    return Ballot(*residues.locate(ranker, np.stack(members, axis=1)))
 
 
-def radius(ranker: Ranker) -> int:
+def count_voters(code: CodeHandle) -> int:
+    """The planes through a line on average, up to MAX_PLANES."""
+    larger = count_all(code.frame.provider, code.grade + 1)
+    return min(MAX_PLANES, -(-larger * count_subspaces(code.order, code.grade + 1, 1) // code.n))
+
+
+def is_homogeneous(form: Form) -> bool:
+    """Whether all lines lie in equally many planes, by Witt's theorem or for want of a form."""
+    return isinstance(form, PairedForm) or not any(True for _ in form.terms())
+
+
+def radius(code: CodeHandle) -> int:
     """An error spoils at most one plane through a line, and there are at least two."""
-    return len(ballot_for(ranker, 0, np.random.default_rng(0)).positions) // 2
+    return count_voters(code) // 2
 
 
 def count_votes(field: Field, ballot: Ballot, own: Array, others: Array) -> Array:
@@ -88,6 +105,6 @@ def run(job: Job) -> None:
     positions, inverse = encoder.information
     symbols = np.empty((len(words), encoder.k), field.dtype)
     for at, position in enumerate(positions.tolist()):
-        ballot = ballot_for(encoder.ranker, position, rng)
+        ballot = ballot_for(job.code.handle, position, rng)
         symbols[:, at] = count_votes(field, ballot, words[:, position], words[:, ballot.positions])
     job.batch.messages[:] = field.matmul(symbols, inverse)

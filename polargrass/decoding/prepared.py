@@ -97,7 +97,7 @@ class Prepared:
 
     @cached_property
     def exhaustive(self) -> Exhaustive:
-        return Exhaustive(self.field, self.encoder.columns)
+        return Exhaustive(self.encoder)
 
 
 def _add_errors(words: Array, codewords: Array, errors: Array) -> None:

@@ -2,33 +2,56 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 
 from polargrass.decoding import erasures, pipeline, significance
 from polargrass.decoding.batch import erasure_counts
 from polargrass.decoding.interface import DecodeResult, Status
+from polargrass.decoding.job import Job
 from polargrass.decoding.prepared import Prepared
 from polargrass.decoding.probe import Probe
 from polargrass.decoding.samples import spare_symbols
 from polargrass.decoding.soft import SoftWords
 from polargrass.encoding.handle import CodeHandle
-from polargrass.fields import Array, Field
+from polargrass.fields import Array, Field, linear
 from polargrass.fields.boundary import to_galois
 
 CERTIFIED, LIKELY, FAILED = range(3)
 _STATUSES = np.array([Status.CERTIFIED, Status.LIKELY, Status.FAILED], object)
 
 
-def statuses_of(code: Prepared, words: Array, errors: Array) -> Array:
-    """CERTIFIED, LIKELY or FAILED for each word."""
-    erased = erasure_counts(words)
-    statuses = np.full(len(words), CERTIFIED)
-    far = np.flatnonzero(2 * errors + erased >= code.distance)
-    likely = significance.likely(code.field.order, code.k, errors[far], code.n - erased[far])
-    for at in np.flatnonzero(likely & (erased[far] >= code.distance)):
-        likely[at] = determines_message(code, words[far[at]])
-    statuses[far] = np.where(likely, LIKELY, FAILED)
+def _statuses(
+    within_radius: Array, beats_chance: Array, determined: Callable[[int], bool]
+) -> Array:
+    """The one rule, for whole, soft and sampled words. `determined` is asked where it matters."""
+    statuses = np.where(within_radius, CERTIFIED, FAILED)
+    for which in np.flatnonzero(beats_chance & ~within_radius).tolist():
+        if determined(which):
+            statuses[which] = LIKELY
     return statuses
+
+
+def judge_whole(code: Prepared, words: Array, messages: Array) -> tuple[Array, Array]:
+    """The errors and the status of each word."""
+    errors, erased = code.errors_in(words, messages), erasure_counts(words)
+    within_radius = 2 * errors + erased < code.distance
+    beats_chance, far = np.zeros(len(words), bool), np.flatnonzero(~within_radius)
+    beats_chance[far] = significance.likely(
+        code.field.order, code.k, errors[far], code.n - erased[far]
+    )
+
+    def determined(which: int) -> bool:
+        """By the symbols that agree with it; or another codeword would agree with more."""
+        if errors[which] + erased[which] < code.distance:
+            return True
+        agreeing = np.empty(code.n, bool)
+        for _, window, symbols in code.encoder.pieces(messages[which, None]):
+            agreeing[window] = symbols[0] == words[which, window]
+        return erasures.determine_message(code.encoder, agreeing)
+
+    return errors, _statuses(within_radius, beats_chance, determined)
 
 
 def challenge(
@@ -45,15 +68,23 @@ def challenge(
         statuses[chosen[code.errors_in(words[chosen], rivals) < errors[chosen]]] = FAILED
 
 
-def judge_soft(code: Prepared, soft: SoftWords) -> tuple[Array, Array]:
+def judge_soft(job: Job, soft: SoftWords) -> tuple[Array, Array]:
     """The errors against the hard decisions, and the statuses."""
+    code, possible = job.code, soft.impossible == 0
     errors = code.errors_in(soft.decisions, soft.messages)
-    statuses = statuses_of(code, soft.decisions, errors)
-    for which in np.flatnonzero(statuses == FAILED).tolist():
-        heard = np.where(soft.log_likelihoods[which].any(axis=1), 0, -1)
-        if soft.is_likely(which) and determines_message(code, heard):
-            statuses[which] = LIKELY
-    return errors, statuses
+    within_radius = possible & (2 * errors + erasure_counts(soft.decisions) < code.distance)
+    beats_chance, overruled = np.zeros(len(errors), bool), job.overruled()
+    for which in np.flatnonzero(possible & ~within_radius).tolist():
+        counted = soft.observed(which)
+        if which in overruled:  # any neighbour of that nearer codeword shares its agreements
+            rival = code.encoder.encode(job.batch.messages[which, None])[0]
+            counted &= rival != soft.decisions[which]
+        beats_chance[which] = soft.beats_chance(which, counted)
+
+    def determined(which: int) -> bool:
+        return erasures.likelihoods_determine_message(code.encoder, soft.values[which])
+
+    return errors, _statuses(within_radius, beats_chance, determined)
 
 
 def checks_for(code: CodeHandle, reads: int) -> int:
@@ -62,30 +93,30 @@ def checks_for(code: CodeHandle, reads: int) -> int:
     return min(reads // 2, max(least, min(reads // 5, max(4000, 40 * code.k))))
 
 
-def judge_sampled(probe: Probe, checks: int) -> tuple[int, int]:
+def judge_sampled(probe: Probe, checks: int) -> tuple[Array, Array]:
     """The errors in a fresh sample, and the status. The sample doubles until it is enough."""
     code, positions = probe.code, probe.positions(checks)
     first = code.k + spare_symbols(code.field.order)
-    looks = 1 + max(0, len(positions) // first).bit_length()
-    errors = kept = 0
+    looks = 1 + (len(positions) // first).bit_length()
+    errors, kept, status, agreeing = 0, 0, np.array([FAILED]), list[Array]()
+
+    def determined(_: int) -> bool:
+        return len(linear.independent_rows(code.field, np.vstack(agreeing))) == code.k
+
     for part in np.split(positions, [first << look for look in range(looks - 1)]):
         if not len(part):
             break
-        symbols, expected = probe.read(part), code.encoder.symbols(probe.message[None], part)[0]
+        symbols, columns = probe.read(part), code.encoder.columns_at(part)
+        expected = code.field.matmul(columns, probe.message[:, None])[:, 0]
         errors += int(np.count_nonzero((symbols >= 0) & (symbols != expected)))
         kept += int(np.count_nonzero(symbols >= 0))
+        agreeing.append(columns[symbols == expected])
         alarm = significance.FALSE_ALARM / looks
-        if errors <= significance.most_likely_errors(code.field.order, code.k, kept, alarm):
-            return errors, LIKELY if probe.done else FAILED
-    return errors, FAILED
-
-
-def determines_message(code: Prepared, word: Array) -> bool:
-    """Whether no non-zero codeword hides in the erasures."""
-    rng = np.random.default_rng(0)
-    start = rng.integers(code.n, size=4 * code.k)
-    spanning = erasures.spanning_positions(code.encoder, word, start[word[start] >= 0], rng)
-    return len(spanning) == code.k
+        most = significance.most_likely_errors(code.field.order, code.k, kept, alarm)
+        status = _statuses(np.array([False]), np.array([probe.done and errors <= most]), determined)
+        if status[0] == LIKELY or (errors <= most and not probe.done):
+            break
+    return np.array([errors]), status
 
 
 def result_of(

@@ -44,17 +44,26 @@ def _isotropic(form: Form, basis: Array, mixes: Array) -> Array:
     return kept
 
 
-def point_mixes(form: Form, basis: Array, count: int, rng: np.random.Generator) -> Array:
-    """The same for `count` different points at random, or for all if there are no more."""
+def point_mixes(
+    form: Form, basis: Array, count: int, rng: np.random.Generator, least: int = 0
+) -> Array:
+    """The same for up to `count` different points, and for at least `least`, which must exist."""
     field = form.field
     if field.order ** len(basis) <= min(_LISTED_VECTORS, 4 * count * form.q * field.order):
         mixes = _isotropic(form, basis, linear.all_vectors(field, len(basis)))
     else:
         mixes = isotropic_mixes(form, basis, 2 * count, rng)
-    normalised = field.contiguous(mixes[:, None])
+    while len(points := _distinct_points(field, mixes)) < least:
+        mixes = np.vstack([points, isotropic_mixes(form, basis, 2 * count, rng)])
+    chosen: Array = points[rng.permutation(len(points))[:count]]
+    return chosen
+
+
+def _distinct_points(field: Field, vectors: Array) -> Array:
+    normalised = field.contiguous(vectors[:, None])
     linear.reduce_each(field, normalised)
     rows = normalised[:, 0].view(np.dtype((np.void, normalised[0].nbytes)))[:, 0]
-    points: Array = normalised[rng.permutation(np.unique(rows, return_index=True)[1])[:count], 0]
+    points: Array = normalised[np.unique(rows, return_index=True)[1], 0]
     return points
 
 

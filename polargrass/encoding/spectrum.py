@@ -97,5 +97,5 @@ def _lane_patterns(p: int, digits: int) -> Array:
     return patterns.ravel()
 
 
-def new_block(shape: Shape, dtype: type = np.int32) -> Array:
-    return aligned_zeros(shape.entries, dtype)
+def new_block(shape: Shape) -> Array:
+    return aligned_zeros(shape.entries, np.int32)

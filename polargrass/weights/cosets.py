@@ -46,7 +46,7 @@ class CosetCounter:
         histogram = np.zeros((n * unit + 1, _COPIES), np.int64)
         for number in range(first, last):
             shift_phases(terms, phases, number - 1 if number > first else 0, number)
-            score_block(terms, terms.patterns, phases, ones, block)
+            score_block(terms, phases, ones, block)
             _tally(block, planes_for(p) * LANES, terms.lanes, base, histogram)
         by_zeros = histogram[::unit].sum(axis=1)
         return Counter({n - int(zeros): int(by_zeros[zeros]) for zeros in np.flatnonzero(by_zeros)})

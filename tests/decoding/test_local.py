@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import polargrass as pg
-from helpers import NoisyWord
+from helpers import NoisyWord, code_named
 from support import right
 
 
@@ -84,3 +84,15 @@ def test_bad_readers_are_named():
         code.decode_local([0, 1])
     with pytest.raises(pg.InputError, match="no planes"):
         pg.line_code("hermitian", 5, 2).correct_symbol(list, 0)
+
+
+@pytest.mark.parametrize("spec", ["symplectic:6:7:3", "symplectic:12:2", "hermitian:8:2"])
+@pytest.mark.parametrize("seed", range(3))
+def test_erasures_on_a_whole_codeword_leave_a_sampled_message_open(spec, seed):
+    code = code_named(spec)
+    light, sent = code.lightest_word(), [1] * code.k
+
+    def read(at):
+        return np.ma.array(np.asarray(code.symbols(sent, at)), mask=code.symbols(light, at) != 0)
+
+    assert code.decode_local(read, seed=seed, max_reads=20_000).status == "failed"

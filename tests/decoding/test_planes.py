@@ -35,3 +35,16 @@ def test_the_vote_corrects_its_radius_among_its_own_voters(case):
     received, hit = word.copy(), asked[::2][: code.decoder("planes").radius]
     received[hit] = (received[hit] + 1) % code.q
     assert code.correct_symbol(lambda positions: received[positions], position, 0) == word[position]
+
+
+@pytest.mark.parametrize(
+    "case", [("elliptic", 6, 16, 1), ("parabolic", 5, 128, 1), ("hermitian", 7, 7, 2)], ids=name
+)
+def test_every_seed_has_the_voters_that_the_radius_needs(case):
+    code = pg.grassmann_code(*case)
+    decoder, each = code.decoder("planes"), 3 if code.grade == 2 else 2
+    assert decoder.guaranteed
+    for seed in range(12):
+        asked = []
+        code.correct_symbol(lambda at: asked.extend(at) or [0] * len(at), 5, seed)  # noqa: B023
+        assert len(set(asked)) == len(asked) >= 2 * decoder.radius * each + 1

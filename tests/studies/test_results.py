@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 import polargrass as pg
 from polargrass import studies
+from polargrass.decoding.interface import REVISION
 from support import DATA
 
 STORED = DATA / "version1" / "results.csv"
@@ -65,7 +66,7 @@ def test_resuming_version_1_loses_no_row_and_pools_none(tail, ending, tmp_path):
     )
     with pytest.warns(UserWarning, match="another revision"):
         new = studies.simulate("hermitian:5:2", 0.55, max_words=80, seed=1, path=path)
-    assert (new[0].first_word, new[0].words, new[0].revision) == (0, 80, 2)
+    assert (new[0].first_word, new[0].words, new[0].revision) == (0, 80, REVISION)
     assert studies.read_results(path) == studies.read_results(STORED) + new
     lines = path.read_text().splitlines()
     assert {line.count(",") for line in lines if line[0] != "#"} == {19}

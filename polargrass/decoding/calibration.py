@@ -1,0 +1,62 @@
+"""Users' log-likelihoods in a range and at a scale that float32 searches can work with.
+
+They only guide a search, and weigh its result against chance. Candidates are compared on the
+user's own numbers.
+"""
+
+import math
+from bisect import bisect_left
+
+import numpy as np
+
+from polargrass.fields import Array
+
+# In octaves.
+_WIDEST_GAP = 8  # between one penalty and the next larger; −∞ lies that far above all others
+_ABOVE_USUAL = 14
+_SAMPLED_POSITIONS = 512
+
+
+def compressed(penalties: Array) -> Array:
+    """Close the wide gaps between magnitudes, so that −10⁹ for "impossible" swamps nothing.
+
+    The order of the penalties stays, and so do the ratios among those of a kind. The result is
+    scaled so that a usual penalty, the lower quartile, is near 1.
+    """
+    fractions, octaves = np.frexp(penalties)
+    finite, positive = np.isfinite(penalties), penalties > 0
+    if not (present := octaves[finite & positive]).size:
+        return positive.astype(np.float32)
+    lowest, top = present.min(), present.max() + _WIDEST_GAP
+    octaves = np.where(positive, np.where(finite, octaves, top) - lowest, 0)
+    counts = np.bincount(octaves[positive])
+    used = np.flatnonzero(counts)
+    moved = np.zeros(len(counts), np.int64)
+    moved[used[1:]] = np.cumsum(np.minimum(np.diff(used), _WIDEST_GAP))
+    moved -= moved[np.searchsorted(np.cumsum(counts), counts.sum() / 4)]
+    scaled = np.ldexp(np.where(finite, fractions, 1), np.clip(moved, -100, 100)[octaves])
+    return np.asarray(np.minimum(scaled, 2**_ABOVE_USUAL), np.float32)
+
+
+def scale_for(log_likelihoods: Array, symbols: float) -> float:
+    """The factor at which one word's log-likelihoods claim about so many symbols of information.
+
+    Users' likelihoods need not be calibrated. It goes by a typical position and not by the mean,
+    so that a few certain symbols do not drown the rest.
+    """
+    order = log_likelihoods.shape[1]
+    heard = np.flatnonzero(log_likelihoods @ np.ones(order, np.float32))
+    if not len(heard):
+        return 1.0
+    sample = log_likelihoods[heard[:: -(-len(heard) // _SAMPLED_POSITIONS)]].T.copy()
+    wanted = min(symbols / len(heard), 0.6) * math.log(order)
+
+    def claims_enough(step: int) -> bool:
+        scaled = sample * np.float32(2 ** (step / 8))
+        weights = np.exp(scaled)
+        total = weights.sum(axis=0, dtype=np.float64)
+        information = (weights * scaled).sum(axis=0) / total - np.log(total / order)
+        return bool(np.count_nonzero(information >= wanted) >= len(total) / 3)
+
+    steps = range(-8 * 2 * _ABOVE_USUAL, 8 * 6)
+    return float(2 ** ((steps[0] + bisect_left(steps, True, key=claims_enough)) / 8))
