@@ -4,6 +4,7 @@ import shlex
 import subprocess
 import sys
 import tempfile
+from fractions import Fraction
 from pathlib import Path
 
 from polargrass import studies
@@ -49,7 +50,7 @@ def parameters(summaries: list[studies.CodeSummary], named: bool) -> str:
         for s in summaries
     ]
     for row in rows:
-        row["lightest"] = row["lightest"] if row["lightest"] < 10**15 else float(row["lightest"])
+        row["lightest"] = row["lightest"] if row["lightest"] < 10**15 else Fraction(row["lightest"])
     return studies.format_table(rows, "markdown")
 
 

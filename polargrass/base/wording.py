@@ -17,7 +17,8 @@ def brief(number: int) -> str:
     if abs(number) < 10**24:
         return str(number)
     exponent, fraction = divmod(math.log10(abs(number)), 1)
-    return f"{'-' if number < 0 else ''}{10**fraction:.2f}e{exponent:.0f}"
+    lead, carry = f"{10**fraction:.2e}".split("e")  # 9.999 rounds to the next power
+    return f"{'-' if number < 0 else ''}{lead}e{int(exponent) + int(carry)}"
 
 
 def quoted(value: object) -> str:

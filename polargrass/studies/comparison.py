@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from concurrent.futures import Executor
 from contextlib import suppress
+from fractions import Fraction
 
 import attrs
 
 from polargrass.base.arguments import optional_seconds
+from polargrass.base.ratios import ratio
 from polargrass.base.wording import digits, quoted
 from polargrass.code import GrassmannCode
 from polargrass.errors import LimitError
@@ -57,13 +59,13 @@ class CodeSummary:
 
     @property
     def rate(self) -> float:
-        """k/n."""
-        return self.code.k / self.code.n
+        """k/n. Below the least float it computes as 0, and still prints rightly."""
+        return ratio(Fraction(self.code.k, self.code.n))
 
     @property
     def relative_distance(self) -> float | None:
         """d/n."""
-        return None if self.d is None else self.d / self.code.n
+        return None if self.d is None else ratio(Fraction(self.d, self.code.n))
 
     @property
     def griesmer_gap(self) -> int | None:
@@ -93,7 +95,9 @@ class CodeSummary:
         }
         if ranges and self.d is None and self.bounds:
             row["d"] = "–".join(map(digits, self.bounds))
-            row["relative_distance"] = "–".join(f"{end / code.n:.4g}" for end in self.bounds)
+            row["relative_distance"] = "–".join(
+                f"{ratio(Fraction(end, code.n)):.4g}" for end in self.bounds
+            )
         return row
 
 

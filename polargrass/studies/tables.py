@@ -8,8 +8,11 @@ import json
 import re
 import secrets
 from collections.abc import Callable, Iterable, Mapping
+from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
+from polargrass.base.ratios import FarRatio, ratio
 from polargrass.base.wording import digits, unknown
 
 Rows = list[Mapping[str, object]]
@@ -24,6 +27,11 @@ _LATEX = {
     "[": "{[}",
     **{special: "\\" + special for special in "&%$#_{}"},
 }
+
+
+def _number(value: object) -> object:
+    exact = isinstance(value, Fraction) or (isinstance(value, Decimal) and value.is_finite())
+    return ratio(value) if exact else value  # type: ignore[arg-type]
 
 
 def _whole(value: object) -> str:
@@ -75,16 +83,16 @@ def _csv(rows: Rows) -> str:
 
 
 def _json(rows: Rows) -> str:
-    mark = secrets.token_hex(16)  # json would use `str`, so long integers travel as marked text
+    mark = secrets.token_hex(16)  # json would use `str`, so long numbers travel as marked text
 
     def marked(value: object) -> Any:
         if isinstance(value, Mapping):
             return {_whole(k) if type(k) is int else k: marked(v) for k, v in value.items()}
         if isinstance(value, list | tuple):
             return [marked(item) for item in value]
-        return mark + digits(value) if type(value) is int else value
+        return mark + _whole(value) if type(value) in (int, FarRatio) else value
 
-    return re.sub(rf'"{mark}(-?\d+)"', r"\1", json.dumps(marked(rows), indent=1)) + "\n"
+    return re.sub(rf'"{mark}([-+.\de]+)"', r"\1", json.dumps(marked(rows), indent=1)) + "\n"
 
 
 def _markdown(rows: Rows) -> str:
@@ -123,8 +131,9 @@ def format_table(rows: Iterable[Mapping[str, object]], format: str = "table") ->
     """Lay out rows as a table, for a terminal, a program or a paper.
 
     Args:
-        rows: Mappings with the same keys, such as `summary.row()`. Integers are written whole.
-            None is an empty cell in CSV, null in JSON and ? elsewhere.
+        rows: Mappings with the same keys, such as `summary.row()`. Integers are written whole,
+            and a `Fraction` of any size as a decimal. None is an empty cell in CSV, null in JSON
+            and ? elsewhere.
         format: "table", "csv", "json", "markdown" or "latex".
 
     Returns:
@@ -141,5 +150,5 @@ def format_table(rows: Iterable[Mapping[str, object]], format: str = "table") ->
         | 27 | ? |
     """
     check_format(format)
-    listed = list(rows)
+    listed: Rows = [{key: _number(value) for key, value in row.items()} for row in rows]
     return FORMATS[format](listed) if listed or format == "json" else ""

@@ -1,13 +1,18 @@
 import csv
 import io
 import json
+import pickle
 import re
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from decimal import Decimal
+from fractions import Fraction
 
 import pytest
 
 from polargrass import studies
+from polargrass.base.wording import brief
+from polargrass.studies import format_table
 
 
 def test_tables_keep_text_as_text_and_integers_whole():
@@ -38,3 +43,22 @@ def test_long_integers_leave_the_process_wide_limit_alone(format, monkeypatch):
     with ThreadPoolExecutor(4) as pool:
         (text,) = set(pool.map(lambda _: studies.format_table(rows, format), range(8)))
     assert [len(number) for number in re.findall(r"-?10+", text)] == [5002, 5000, 5002]
+
+
+@pytest.mark.parametrize(("spec", "rate"), [("100:9", "2.774e-367"), ("275:2", "7.988e-324")])
+def test_a_rate_below_the_least_float(spec, rate):
+    (summary,) = studies.compare(f"hermitian:{spec}")
+    row, exact = summary.row(), Fraction(summary.code.k, summary.code.n)
+    assert f" {rate} " in format_table([row]) + format_table([row], "markdown")
+    assert f"${rate[:5]} \\cdot 10^{{{rate[6:]}}}$" in format_table([row], "latex")
+    in_json = json.loads(format_table([row], "json"), parse_float=Fraction)[0]["rate"]
+    in_csv = next(csv.DictReader(format_table([row], "csv").splitlines()))["rate"]
+    for printed in (in_json, in_csv, str(pickle.loads(pickle.dumps(summary.rate)))):
+        assert abs(Fraction(printed) / exact - 1) < 1e-15
+    assert summary.rate * 2.0 < 1e-320
+
+
+def test_huge_ratios_and_numbers_that_round_up():
+    rows = [{"x": x} for x in (Fraction(10**400, 4), Decimal("-1e-999"), Fraction(1, 8))]
+    assert format_table(rows).split()[2:] == ["2.5e+399", "-1e-999", "0.125"]
+    assert [brief(10**30 - 10**20), brief(-1234 * 10**30)] == ["1.00e30", "-1.23e33"]
