@@ -50,11 +50,12 @@ lowest: $(VENV)/.dev
 	$(BIN)/uv pip install --quiet --python build/lowest --resolution lowest-direct -e '.[dev]'
 	build/lowest/bin/python $(PYTEST)
 
-# The Sage export and Sage's own printouts, in passagemath's binary wheels.
+# The Sage export, and Sage's own printouts and objects, in passagemath's binary wheels.
 sage: $(VENV)/.dev
 	$(PYTHON) -m venv build/sage
-	build/sage/bin/python $(INSTALL) --only-binary :all: \
+	build/sage/bin/python $(INSTALL) --only-binary :all: pytest \
 	  $(addprefix passagemath-,modules pari flint ntl linbox m4ri-m4rie repl)
+	build/sage/bin/python $(INSTALL) -e .
 	POLARGRASS_SAGE_PYTHON=$(CURDIR)/build/sage/bin/python $(BIN)/python -m pytest tests/formats/test_sage.py
 
 bench: $(VENV)/.base

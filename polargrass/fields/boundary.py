@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from typing import TYPE_CHECKING, Any
 
+import polargrass.fields.foreign as foreign
 from polargrass.base.arguments import index_below, integer
 from polargrass.base.lazy import np
 from polargrass.base.limits import require_memory
@@ -19,43 +20,18 @@ WORD_INDICES = 2**63  # below this size, indices travel as int64 and not as Pyth
 
 
 def read_field(field: Any) -> Field:
-    """The `Field` for a galois class or an order."""
-    if not isinstance(field, type):
+    """The `Field` for a galois class, a field of Sage's or an order."""
+    kind: Any = field
+    if foreign.is_sage(field) and hasattr(field, "is_field") and field.is_finite():
+        order = int(field.cardinality())
+    elif not isinstance(field, type):
         return field_of_order(integer(field, "the order of the field", 2))
-    if not _is_galois(field):
+    elif foreign.is_galois(field):
+        order = kind.order
+    else:
         raise InputError(f"expected a galois field or its order, not {quoted(field)}")
-    ours = field_of_order(field.order)  # type: ignore[attr-defined]
-    _require_same_field(field, ours, "the field")
+    foreign.require_same_field(field, ours := field_of_order(order), "the field")
     return ours
-
-
-def _is_galois(kind: type) -> bool:
-    galois = sys.modules.get("galois")
-    return galois is not None and issubclass(kind, getattr(galois, "FieldArray", ()))
-
-
-def _require_same_field(kind: Any, field: Field, what: str) -> None:
-    if kind.order != field.order:
-        raise InputError(f"{what} is over GF({kind.order}), and has to be over {field}")
-    if (
-        field.degree > 1
-        and kind is not field.galois
-        and int(kind.irreducible_poly) != field.polynomial
-    ):
-        raise InputError(
-            f"{what} uses the polynomial {kind.irreducible_poly} for {field}, and has to use "
-            f"the Conway polynomial {field.galois.irreducible_poly}"
-        )
-
-
-def _check_nested_fields(value: Any, field: Field, what: str, depth: int = 0) -> None:
-    """numpy forgets the field of arrays inside a list, so look at them first."""
-    if isinstance(value, np.ndarray):
-        if _is_galois(type(value)):
-            _require_same_field(type(value), field, what)
-    elif isinstance(value, list | tuple) and depth < 8 and set(map(type, value)) != {int}:
-        for item in value:
-            _check_nested_fields(item, field, what, depth + 1)
 
 
 def _has_mask(value: Any, depth: int = 0) -> bool:
@@ -93,8 +69,7 @@ def as_array(value: Any, what: str) -> Array:
 
 def read_elements(value: Any, field: Field, what: str) -> Array:
     """A FieldArray, an integer array or nested lists as a contiguous array, perhaps not a copy."""
-    _check_nested_fields(value, field, what)
-    array = as_array(value, what)
+    array = as_array(foreign.as_numbers(value, field, what), what)
     if array.dtype == object:
         entries = [integer(entry, f"each entry of {what}") for entry in array.flat]
         array = np.array(entries, object).reshape(array.shape)

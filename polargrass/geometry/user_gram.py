@@ -12,6 +12,7 @@ from polargrass.base.wording import quoted
 from polargrass.errors import InputError, PolarGrassError
 from polargrass.fields import Array
 from polargrass.fields.boundary import as_array, read_elements
+from polargrass.fields.foreign import as_numbers
 from polargrass.form import witt
 from polargrass.form.abstract import Form
 from polargrass.form.frame import Frame
@@ -20,7 +21,7 @@ from polargrass.form.provider import Provider
 
 
 def frame_of(form: str, m: int | None, q: int, gram: Any) -> Frame:
-    shape = as_array(gram, "gram").shape
+    shape = as_array(as_numbers(gram, None, "gram"), "gram").shape
     if len(shape) != 2 or shape[0] != shape[1] or m not in (None, shape[0]):
         size = "square" if m is None else f"{quoted(m)} × {quoted(m)}"
         raise InputError(f"gram must be a {size} matrix, and its shape is {shape}")
@@ -28,8 +29,6 @@ def frame_of(form: str, m: int | None, q: int, gram: Any) -> Frame:
     standard = provider.form
     if not isinstance(standard, PairedForm):
         raise InputError(f"the form type {standard.name!r} takes no Gram matrix")
-    from polargrass.form import witt
-
     matrix = read_elements(gram, standard.field, "gram").copy()
     try:
         return _frame(provider, standard, matrix)

@@ -39,3 +39,15 @@ def test_calls_from_several_threads():
 
     with ThreadPoolExecutor(6) as pool:
         assert all(pool.map(work, range(12)))
+
+
+def test_elements_of_other_libraries_are_not_taken_for_ours():
+    class Residue(int):
+        mod = 3
+
+    code, boxed = pg.line_code("hermitian", 4, 2), np.empty(6, object)
+    for at in range(6):
+        boxed[at] = pg.line_code("symplectic", 4, 3).field(2)
+    for message, cause in (([Residue(2)] * 6, "another library"), (boxed, r"over GF\(3\)")):
+        with pytest.raises(pg.InputError, match=cause):
+            code.encode(message)

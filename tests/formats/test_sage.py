@@ -51,3 +51,39 @@ def test_sage_loads_our_export_and_we_read_its_printouts(case, tmp_path):
     assert np.array_equal(report["G"], code.G)
     for text, expected in report["texts"]:
         assert pg.parse_matrix(text, code.field).tolist() == expected, text
+
+
+OBJECTS = """
+from sage.all__sagemath_modules import *
+import pytest
+import polargrass as pg
+
+code, F = pg.line_code("hermitian", 4, 2), GF(4)
+a = F.gen()
+word = code.encode([1, 0, 2, 3, 0, 1]).tolist()
+for message in (vector(F, [1, 0, a, a + 1, 0, 1]), [F(1), 0, a, a**2, Integer(0), 1]):
+    assert code.encode(message).tolist() == word
+assert code.encode(matrix(ZZ, [[1, 0, 2, 3, 0, 1]])).tolist() == [word]
+assert code.decode(vector(F, map(F.from_integer, word))).errors == 0
+for ring in (GF(3), GF(2), GF(16), Zmod(4), RDF, PolynomialRing(F, "x")):
+    with pytest.raises(pg.InputError, match="has to be over GF"):
+        code.encode(vector(ring, [1, 0, 2, 2, 0, 1]))
+    with pytest.raises(pg.InputError, match="has to be over GF"):
+        code.encode([ring(1)] * 6)
+with pytest.raises(pg.InputError, match="Conway"):
+    pg.line_code("hermitian", 4, 3).encode(vector(GF(9, "b", modulus=[1, 0, 1]), [1] * 6))
+assert pg.polar_space("hermitian", q=2, gram=identity_matrix(F, 4)).lines.size == 27
+skew = [[0, 1], [-1, 0]]
+assert pg.polar_space("symplectic", q=5, gram=matrix(GF(5), skew)).gram.tolist()[1] == [4, 0]
+with pytest.raises(pg.InputError, match="size 3"):
+    pg.polar_space("symplectic", q=5, gram=matrix(GF(3), skew))
+K = GF(2**16)
+points = pg.polar_space("symplectic", 2, 2**16).points
+assert points.rank(vector(K, [1, K.gen() ** 3])) == points.rank([1, 8])
+assert pg.parse_matrix("a 1", F).tolist() == [[2, 1]]
+"""
+
+
+def test_sages_own_vectors_and_matrices():
+    run = subprocess.run([SAGE, "-c", OBJECTS], capture_output=True, text=True)
+    assert run.returncode == 0, run.stderr

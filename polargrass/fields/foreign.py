@@ -1,0 +1,83 @@
+"""Arrays and fields of other systems: galois's and Sage's are checked, and the rest refused."""
+
+from __future__ import annotations
+
+import sys
+from typing import Any
+
+from polargrass.base.lazy import np
+from polargrass.base.wording import quoted
+from polargrass.errors import InputError
+from polargrass.fields import Field
+
+_MAX_DEPTH = 8
+
+
+def is_galois(kind: type) -> bool:
+    galois = sys.modules.get("galois")
+    return galois is not None and issubclass(kind, getattr(galois, "FieldArray", ()))
+
+
+def is_sage(value: object) -> bool:
+    return type(value).__module__.startswith("sage.")
+
+
+def require_same_field(kind: Any, field: Field, what: str) -> None:
+    """`kind` is a galois class or a ring of Sage's."""
+    if is_sage(kind):
+        is_field = kind.is_field() and kind.is_finite()
+        name, same = str(kind), is_field and kind.cardinality() == field.order
+    else:
+        name, same = f"GF({kind.order})", kind.order == field.order
+    if not same:
+        raise InputError(f"{what} is over {name}, and has to be over {field}")
+    if field.degree == 1 or kind is vars(field).get("galois"):
+        return
+    polynomial = kind.modulus() if is_sage(kind) else kind.irreducible_poly
+    p = field.characteristic
+    number = sum(int(c) * p**i for i, c in enumerate(polynomial)) if is_sage(kind) else polynomial
+    if int(number) != field.polynomial:
+        raise InputError(
+            f"{what} uses the polynomial {polynomial} for {field}, and has to use "
+            f"the Conway polynomial {field.galois.irreducible_poly}"
+        )
+
+
+def as_numbers(value: Any, field: Field | None, what: str, depth: int = 0) -> Any:
+    """`value` with Sage's objects as our numbers. numpy forgets fields, so this comes first.
+
+    Without a field, only the shape of the result is right.
+    """
+    if is_sage(value):
+        return _from_sage(value, field, what)
+    if isinstance(value, np.ndarray) and is_galois(type(value)):
+        if field:
+            require_same_field(type(value), field, what)
+        return value
+    if isinstance(value, np.ndarray):
+        value = value.tolist() if value.dtype == object and value.ndim else value
+    elif hasattr(value, "modulus") or isinstance(getattr(value, "mod", None), int):
+        raise InputError(f"{what} holds {quoted(value)} of another library; give plain integers")
+    if isinstance(value, list | tuple) and depth < _MAX_DEPTH and set(map(type, value)) != {int}:
+        return [as_numbers(item, field, what, depth + 1) for item in value]
+    return value
+
+
+def _from_sage(value: Any, field: Field | None, what: str) -> Any:
+    is_matrix, is_vector = hasattr(value, "nrows"), hasattr(value, "dot_product")
+    if not hasattr(value, "parent"):
+        raise InputError(f"{what} must be a vector or a matrix, not {quoted(value)}")
+    ring = value.base_ring() if is_matrix or is_vector else value.parent()
+    entries = value.list() if is_matrix or is_vector else [value]
+    if field is None:
+        numbers = [0] * len(entries)
+    elif str(ring) in ("Integer Ring", "Rational Field") and all(x == int(x) for x in entries):
+        numbers = list(map(int, entries))
+    elif not hasattr(ring, "is_field"):
+        raise InputError(f"{what} holds {quoted(value)}, which is no element of {field}")
+    else:
+        require_same_field(ring, field, what)
+        numbers = [int(x if field.degree == 1 else x.to_integer()) for x in entries]
+    if is_matrix:
+        return np.array(numbers, object).reshape(value.nrows(), value.ncols())
+    return numbers if is_vector else numbers[0]
