@@ -212,3 +212,43 @@ def test_latex_for_a_paper(cli):
     assert cli(f"unrank {H} 2 8 --format latex").out == (
         "\\left(\\begin{array}{*{4}{c}}\n1 & 0 & 0 & \\omega \\\\\n0 & 1 & \\omega & 0\n\\end{array}\\right)\n"
     )
+
+
+@pytest.mark.parametrize(
+    ("text", "order", "rows"),
+    [
+        ("CVec([1,3,2],2,2)", 16, [[1, 7, 6]]),
+        ("CVec([1,3,2],4)", 4, [[1, 3, 2]]),
+        ("gap> v := [1,0,2];;\ngap> CVec(v,3,1);;", 9, [[1, 0, 2]]),
+        ("gap> Display(p);\n[11.]", 16, [[1, 1, 0]]),
+        ("gap> Display(p);\n[11]", 16, [[1, 1]]),
+        ("[11.]", 16, [[11]]),
+        ("[142.131]", 7, [[1, 4, 2, 0, 1, 3, 1]]),
+        ("[1111]", 4, [[1, 1, 1, 1]]),
+        ("[1111]", 2048, [[1111]]),
+        ("[16nh]", 27, [[1, 6, 23, 17]]),
+        ("sage: A = [1, 2, 3]\nsage: v = vector(GF(16), A)", 16, [[1, 0, 1]]),
+        ("gap> A := [[1,2,3]];;\ngap> B := A * Z(4);;", 16, [[6, 0, 6]]),
+        (">> m = 4;\n>> A = [1 2 3];\n>> x = gf(A, m);", 16, [[1, 2, 3]]),
+        ("rec( matrix := [ [ Z(3)^0, 0*Z(3) ], [ 0*Z(3), Z(3) ] ] )", 3, [[1, 0], [0, 2]]),
+        ('rec( matrix := [ [ Z(3)^0, Z(3) ] ], type := "bilinear" )', 3, [[1, 2]]),
+    ],
+)
+def test_numbers_of_another_field_or_spelling_are_read_as_their_system_means(text, order, rows):
+    assert pg.parse_matrix(text, order).tolist() == rows
+
+
+@pytest.mark.parametrize(
+    ("text", "order", "message"),
+    [
+        (">> A = [1 2 3];\n>> x = gf(A,6);", 64, "MATLAB's default"),
+        (">> A = [1 2 3];\n>> x = gf(A,2);", 16, r"GF\(2\^2\)"),
+        (">> A = [1 2 3];\n>> x = gf(A,m);", 16, "what m is"),
+        ("CVec([1,3,2],2,3)", 16, r"GF\(2\^3\)"),
+        ("CVec([1,5,2],2,2)", 16, r"elements of GF\(4\)"),
+        ("gap> A := [[1,2]];;\ngap> B := A * Z(3)^0;;", 4, "does not lie in"),
+    ],
+)
+def test_numbers_of_a_field_that_is_not_ours_are_refused(text, order, message):
+    with pytest.raises(pg.InputError, match=message):
+        pg.parse_matrix(text, order)

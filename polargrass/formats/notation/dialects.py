@@ -14,6 +14,8 @@ _RING = rf"(?:{FIELD}|(?:Zmod|Integers|IntegerModRing)\(\d{{0,20}}\)|{NAME})"
 _NEXT = rf"{_GAP},{_GAP}"
 _LAST_ARGUMENT = rf"(?:{_NEXT}(?P<ring>{_RING}))?"
 
+_CHARACTERS = 36
+
 # MATLAB's default polynomial for GF(2^m) is the Conway polynomial for just these m.
 _MATLAB_CONWAY = (1, 2, 3, 4, 5, 8, 9, 11, 13)
 
@@ -21,13 +23,21 @@ _MATLAB_CONWAY = (1, 2, 3, 4, 5, 8, 9, 11, 13)
 def _calls(
     paste: Paste, head: str, tail: str = ""
 ) -> Iterator[tuple[re.Match[str], re.Match[str], range]]:
-    """Take out each `head [data] tail )`, and give the two matches with the offsets of the data."""
-    ending = re.compile(rf"{tail}{_GAP}\)")
-    for match in paste.matches(rf"(?<![\w.]){head}{_GAP}(?=\[)"):
-        if (close := paste.closing(match.end())) and (rest := ending.match(paste.text, close + 1)):
+    """Take out each `head [data] tail )`, and give the two matches with the offsets of the data.
+
+    The data may also be a variable that was set to a list.
+    """
+    ending, variable = re.compile(rf"{tail}{_GAP}\)"), re.compile(NAME)
+    for match in paste.matches(rf"(?<![\w.]){head}{_GAP}(?=\[|{NAME} ?[,)])"):
+        if name := variable.match(paste.text, match.end()):
+            if (rest := ending.match(paste.text, name.end())) and (
+                data := paste.list_named(name[0], match.start())
+            ):
+                yield match, rest, data
+        elif (end := paste.closing(match.end())) and (rest := ending.match(paste.text, end + 1)):
             paste.blank(*match.span())
             paste.blank(*rest.span())
-            yield match, rest, range(match.end(), close + 1)
+            yield match, rest, range(match.end(), end + 1)
 
 
 def _unwrap(paste: Paste, head: str, tail: str = "", integers: Integers | None = None) -> None:
@@ -59,6 +69,10 @@ def latex(paste: Paste) -> None:
         )
 
 
+def _scale(paste: Paste, start: int, stop: int, element: str) -> None:
+    paste.mark(Stretch(start, stop, Integers.RESIDUE, "" if element[0] == "O" else element))
+
+
 def gap(paste: Paste) -> None:
     """GAP, with GUAVA and FinInG."""
     factor = (
@@ -76,27 +90,52 @@ def gap(paste: Paste) -> None:
             else (match.end(), paste.closing(match.end()))
         )
         if ends[0] is not None and ends[1] is not None:
-            element = match[1] or match[2]
             paste.blank(*match.span())
-            paste.mark(
-                Stretch(ends[0], ends[1], Integers.RESIDUE, "" if element[0] == "O" else element)
-            )
+            _scale(paste, ends[0], ends[1], match[1] or match[2])
+    for match in paste.matches(rf"(?<![\w.])({NAME}) ?\* ?({factor})|({factor}) ?\* ?({NAME})"):
+        if data := paste.list_named(match[1] or match[4], match.start()):
+            _scale(paste, data.start, data.stop, match[2] or match[3])
     _unwrap(paste, rf"New(?:Matrix|(?:Row)?Vector)\({_GAP}\w+{_NEXT}{_RING}{_NEXT}(?:\d+{_NEXT})?")
     _unwrap(
         paste, rf"(?:Immutable(?:Matrix|Vector)|VectorSpaceToElement)\({_GAP}(?:\d+|{_RING}){_NEXT}"
     )
-    _unwrap(paste, r"CVec\(", r"(?:, ?\d+){2}")
+    for _, rest, data in _calls(paste, r"CVec\(", r", ?(\d{1,9}(?:, ?\d{1,9})?)"):
+        if (order := elements.order_in(rest[1])) not in elements.subfields(paste.field):
+            said = f"GF({rest[1].replace(',', '^').replace(' ', '')})"
+            raise paste.error(
+                rest.start(), f"the text says {said}, and the work is over {paste.field}"
+            )
+        paste.mark(Stretch(data.start, data.stop, subfield=order))
+    _unwrap(
+        paste,
+        rf"(?:\w{{1,40}} ?:= ?)?rec\({_GAP}matrix ?:=",
+        rf"(?:{_NEXT}\w+ ?:= ?(?:{FIELD}|[\w\"]+))*",
+    )
     _unwrap(paste, r"(?:GeneratorMatCode|Display|Print)\(", _LAST_ARGUMENT)
     for _, rest, data in _calls(paste, r"Codeword\(", _LAST_ARGUMENT):
         meaning = Integers.RESIDUE if paste.field.degree == 1 else Integers.SORTED
         paste.mark(Stretch(data.start, data.stop, meaning if rest["ring"] else Integers.PRIME))
-    row = r"\[[.0-9a-z]{2,}+\]"
-    compact_matrix = rf"^[ \t]*\[{row}(?:\n {{1,9}}{row})*+\n\]"
-    compact_vector = rf"^[ \t]*(?=\[\w*+\.\w*+\.|\[\.\w){row}(?=[ \t]*$)"
-    for match in paste.matches(f"{compact_matrix}|{compact_vector}"):
-        paste.mark(Stretch(*match.span(), Integers.CHARACTER))
+    _compact_rows(paste)
     paste.blank_all(r"^[ \t]*a (?:linear|cyclic) \[\d.*$")
     paste.blank_all(r"^[ \t]*<a (?:point|line|plane|solid|proj\. \d+-space) in .*>$")
+
+
+def _compact_rows(paste: Paste) -> None:
+    """FinInG displays an entry as one character, in fields of up to 36 elements."""
+    row = r"\[[.0-9a-z]{2,}+\]"
+    if paste.field.order > _CHARACTERS:
+        return
+    for match in paste.matches(rf"^[ \t]*\[{row}(?:\n {{1,9}}{row})*+\n\]"):
+        paste.mark(Stretch(*match.span(), Integers.CHARACTER))
+    for match in paste.matches(rf"^[ \t]*({row})(?=[ \t]*$)"):
+        inside = match[1][1:-1]
+        if re.fullmatch(r"[1-9]\d?\.?0*|0\.0*", inside) and float(inside) < paste.field.order:
+            if not re.search(r"^(?:gap|brk\w*)>", paste.original, re.MULTILINE):
+                continue  # GAP would print spaces around one number, and other systems do not
+        elif re.fullmatch(r"alpha|omega|nan|null|\d?(?:[aw]|z\d?)|\d.*e\d+", inside):
+            continue
+        if "0" not in inside:  # it shows zero as a point
+            paste.mark(Stretch(*match.span(), Integers.CHARACTER))
 
 
 def sage_and_magma(paste: Paste) -> None:
@@ -156,14 +195,18 @@ def python(paste: Paste) -> None:
 
 def matlab(paste: Paste) -> None:
     field = paste.field
-    for _, rest, _ in _calls(paste, r"gf\(", rf"(?:{_NEXT}(\d\d?))?(?:{_NEXT}(\d{{1,9}}))?"):
-        if 2 ** (degree := int(rest[1] or 1)) != field.order:
+    argument = rf"(?:{_NEXT}(\w{{1,9}}))?"
+    for _, rest, _ in _calls(paste, r"gf\(", 2 * argument):
+        degree, polynomial = (statements.value_in(paste, rest, group) for group in (1, 2))
+        if min(degree := degree or 1, 17) != field.degree or field.characteristic != 2:
             raise paste.error(
                 rest.start(), f"the text says GF(2^{degree}), and the work is over {field}"
             )
-        if int(rest[2]) != field.polynomial if rest[2] else degree not in _MATLAB_CONWAY:
+        if polynomial != field.polynomial if polynomial else degree not in _MATLAB_CONWAY:
             given = (
-                f"the polynomial of number {rest[2]}" if rest[2] else "MATLAB's default polynomial"
+                f"the polynomial of number {polynomial}"
+                if polynomial
+                else "MATLAB's default polynomial"
             )
             raise paste.error(rest.start(), statements.other_polynomial(paste, given))
     paste.blank_all(rf"^[ \t]*(?:(?:{FIELD} )?array\. (?:Primitive.*)?|Array elements =[ \t]*)$")

@@ -62,6 +62,10 @@ def order_in(text: str) -> int:
     return int(base**exponent) if exponent <= 16 else 0
 
 
+def subfields(field: Field) -> list[int]:
+    return [field.characteristic**d for d in range(1, field.degree + 1) if field.degree % d == 0]
+
+
 @lru_cache(2**12)
 def is_symbolic(token: str) -> bool:
     return (
@@ -83,6 +87,8 @@ class ElementReader:
         if token in _ERASURES:
             return ERASED
         value = self._unscaled(token, offset, around.integers)
+        if around.subfield and not is_symbolic(token):
+            value = self._embedded(value, around.subfield)
         if around.factor:
             value = self._field.mul(
                 value, self._polynomial(around.factor, offset, Integers.RESIDUE)
@@ -111,6 +117,18 @@ class ElementReader:
             else self._in_range(number)
         )
 
+    def _embedded(self, number: int, order: int) -> int:
+        field, value = self._field, 0
+        if number >= order:
+            raise InputError(
+                f"it is out of range: the elements of GF({order}) are 0 to {order - 1}"
+            )
+        root = field.power(field.primitive_element, (field.order - 1) // (order - 1))
+        for place in reversed(range(field.degree)):
+            digit = number // field.characteristic**place % field.characteristic
+            value = field.add(field.mul(value, root), digit)
+        return value
+
     def _in_range(self, number: int) -> int:
         field = self._field
         if not 0 <= number < field.order:
@@ -123,15 +141,9 @@ class ElementReader:
     def _sorted(self) -> list[int]:
         """As GAP sorts them: by the least field that holds them, and then by logarithm."""
         field = self._field
-        steps = [(field.order - 1) // (order - 1) for order in self._subfields()]
+        steps = [(field.order - 1) // (order - 1) for order in subfields(field)]
         powers = dict.fromkeys(power for step in steps for power in range(0, field.order - 1, step))
         return [0, *(field.power(field.primitive_element, power) for power in powers)]
-
-    def _subfields(self) -> list[int]:
-        field = self._field
-        return [
-            field.characteristic**d for d in range(1, field.degree + 1) if field.degree % d == 0
-        ]
 
     def _integer(self, token: str) -> int:
         if not re.fullmatch(_NUMBER, token):
@@ -182,6 +194,6 @@ class ElementReader:
             order = order_in(f"{field.characteristic}^{name}")
         else:
             order = field.order
-        if order not in self._subfields():
+        if order not in subfields(field):
             raise InputError(f"it does not lie in {field}")
         return field.power(field.primitive_element, (field.order - 1) // (order - 1))

@@ -38,6 +38,7 @@ class Stretch(NamedTuple):
     factor: str = ""  # an element that multiplies each entry
     rows: int = 0  # of a flat list, where stated
     columns: int = 0
+    subfield: int = 0  # the order of the field whose numbers these are, if it is a smaller one
 
 
 _PLAIN = Stretch(0, 0)
@@ -118,6 +119,13 @@ class Paste:
                 around.pop()
             found.append(around[-1] if around else _PLAIN)
         return found
+
+    def list_named(self, name: str, before: int) -> range | None:
+        """The offsets of the bracketed data that a variable was last set to."""
+        bound = re.compile(rf"(?<![\w.]){name} ?:?=\s{{0,99}}(?=\[)").finditer(self.text, 0, before)
+        start = max((match.end() for match in bound), default=None)
+        close = start and self.closing(start)
+        return range(start, close + 1) if start and close else None
 
     def declare(self, name: str, offset: int, element: str | None) -> None:
         self.names.setdefault(name, []).append((offset, element))

@@ -84,11 +84,24 @@ def other_polynomial(paste: Paste, given: str) -> str:
     return f"the text builds {field} from {given}; elements must use the Conway polynomial {conway}"
 
 
+def _integer_variables(text: str) -> dict[str, str]:
+    return dict(re.findall(rf"\b({NAME}) ?:?= ?(\d{{1,9}}) ?(?:;|$)", text, re.MULTILINE))
+
+
+def value_in(paste: Paste, match: re.Match[str], group: int) -> int | None:
+    """The integer that an argument stands for, if it is there."""
+    if (given := match[group]) is None:
+        return None
+    if not (value := _integer_variables(paste.original).get(given, given)).isdecimal():
+        raise paste.error(match.start(group), f"the text does not say what {given} is")
+    return int(value)
+
+
 def other_orders(paste: Paste, text: str) -> Iterator[tuple[int, str]]:
     """(offset, words) of each statement in `text` of an order that is not the field's."""
     field = paste.field
     text = re.sub(rf"{_COEFFICIENTS}|(?<=ext<) ?{FIELD}", lambda m: " " * len(m[0]), text)
-    values = dict(re.findall(rf"\b({NAME}) ?:?= ?(\d{{1,9}}) ?(?:;|$)", text, re.MULTILINE))
+    values = _integer_variables(text)
     for match in _all(_ORDERS, text):
         size = re.sub(NAME, lambda name: values.get(name[0], name[0]), match[1])
         if re.search(r"[^\W\d]", size) or re.match(
