@@ -26,6 +26,7 @@ from polargrass.fields import Array
 from polargrass.studies.channels import CHANNELS
 from polargrass.studies.journal import open_journal
 from polargrass.studies.specs import Codes, parse_codes
+from polargrass.studies.streams import Streams, own_streams, require_same_streams
 from polargrass.studies.tally import Tally, added, setting_of, totals
 from polargrass.weights.distance import proven_distance
 
@@ -37,8 +38,9 @@ def _chunk_size(n: int) -> int:
     return max(4, min(1024, 2**19 // n))
 
 
-def _outcomes(setting: Tally, first: int, stop: int) -> Array:
+def _outcomes(setting: Tally, streams: Streams, first: int, stop: int) -> Array:
     """Send some words of one chunk. Every decoder gets the same words."""
+    require_same_streams(streams)
     code = grassmann_code(setting.form, setting.m, setting.q, setting.grade)
     size = _chunk_size(code.n)
     chunk, skipped = divmod(first, size)
@@ -72,7 +74,7 @@ def _new_rows(
     if errors >= max_errors or stop <= next_word:
         return
     tasks = (
-        partial(_outcomes, so_far, max(start, next_word), min(start + size, stop))
+        partial(_outcomes, so_far, own_streams(), max(start, next_word), min(start + size, stop))
         for start in range(next_word - next_word % size, stop, size)
     )
     with closing(results_in_order(tasks, executor)) as results:
@@ -126,7 +128,8 @@ def simulate(
 ) -> list[Tally]:
     """Measure word error rates, by sending random words through a noisy channel.
 
-    The numbers depend on `seed` alone, and not on the executor or on interruptions.
+    The numbers depend on `seed` and on NumPy's random streams, and not on the executor or on
+    interruptions. A worker whose streams differ is refused.
 
     Args:
         codes: Code objects, or names like "hermitian:5-6:2" (see `parse_codes`).

@@ -7,11 +7,13 @@ import signal
 import subprocess
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
+import numpy as np
 import pytest
 
 import polargrass as pg
 from polargrass import studies
 from polargrass.base import resources
+from polargrass.studies import streams
 from polargrass.studies.journal import open_journal
 from support import COMMAND
 
@@ -97,3 +99,16 @@ def test_the_command_writes_the_same_csv_with_workers(cli, tmp_path):
         2,
         "polargrass: here.csv: another simulation is writing to it\n",
     )
+
+
+def draw_otherwise():
+    streams.own_streams.cache_clear()
+    np.random.default_rng = lambda seed: np.random.Generator(np.random.PCG64DXSM(seed))
+
+
+def test_a_worker_with_other_random_streams_is_refused():
+    with (
+        ProcessPoolExecutor(1, initializer=draw_otherwise) as pool,
+        pytest.raises(pg.InputError, match="draws other random numbers"),
+    ):
+        studies.simulate("hermitian:4:2", 0.1, executor=pool)
