@@ -40,9 +40,8 @@ def _run_soft(code: Prepared, soft: SoftWords, chosen: Array) -> None:
     found, exhaustive = soft.messages[chosen], code.exhaustive
 
     def work(start: int, stop: int) -> None:
-        block = exhaustive.new_block()
-        for at, which in enumerate(chosen[start:stop], start):
-            found[at] = exhaustive.most_likely(soft.values[which], soft.penalties[which], block)
+        if len(rows := chosen[start:stop]):
+            found[start:stop] = exhaustive.most_likely(soft.values[rows], soft.penalties[rows])
 
     spread(work, len(chosen), code.exhaustive_cost)
     soft.offer(chosen, found)

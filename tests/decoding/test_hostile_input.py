@@ -165,7 +165,7 @@ def test_the_levels_agree_across_many_blocks(spec, monkeypatch):
     for seed in range(10):
         values = hostile_likelihoods(spec, np.random.default_rng(seed))
         penalties = values.max(axis=1, keepdims=True) / 2**64 - values / 2**64
-        message = search.most_likely(values, penalties, search.new_block())
+        (message,) = search.most_likely(values[None], penalties[None])
         assert number_of(message, code.field.order) in exact_scores(values, words)[1]
 
 
