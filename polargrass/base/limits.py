@@ -33,6 +33,14 @@ def require_memory(size: int, what: str, instead: str) -> None:
         )
 
 
+def require_solvable(unknowns: int) -> None:
+    if unknowns > MAX_SOLVED_DIMENSION:
+        raise LimitError(
+            f"this solves a linear system in {unknowns} unknowns, beyond the limit of "
+            f"{MAX_SOLVED_DIMENSION}; symbols and correct_symbol still work"
+        )
+
+
 def require_weights_in_reach(
     order: int, k: int, seconds: float, nanoseconds: int | None = None
 ) -> None:

@@ -16,7 +16,7 @@ from polargrass.compiled.elimination import absorb
 from polargrass.compiled.jit import kernel
 from polargrass.compiled.layout import ORDER, Array
 from polargrass.compiled.transform import LANES, planes_for
-from polargrass.encoding.encoder import Encoder
+from polargrass.encoding.minor_encoder import MinorEncoder
 from polargrass.fields import Field, linear
 from polargrass.fields.characters import characters_of
 from polargrass.ranking.pair_counter import count_subspaces
@@ -47,7 +47,7 @@ class Stars(NamedTuple):
         return float(count * costs.star(self.p, len(self.offsets), self.block_size, terms))
 
 
-def stars_of(encoder: Encoder) -> Stars | None:
+def stars_of(encoder: MinorEncoder) -> Stars | None:
     """None where the stars are too many or too large, differ in shape, or have no redundancy."""
     for centre in range(encoder.grade - 1, max(0, encoder.grade - 3), -1):
         through = count_subspaces(encoder.field.order, encoder.grade, centre)
@@ -59,7 +59,7 @@ def stars_of(encoder: Encoder) -> Stars | None:
     return None
 
 
-def _group(encoder: Encoder, centre: int) -> Array | None:
+def _group(encoder: MinorEncoder, centre: int) -> Array | None:
     """The positions through each subspace of dimension `centre`, if all have equally many."""
     field, n, rng = encoder.field, encoder.n, np.random.default_rng(0)
     rows = field.contiguous(encoder.ranker.window(0, n).transpose(0, 2, 1))
@@ -79,7 +79,7 @@ def _group(encoder: Encoder, centre: int) -> Array | None:
 
 
 def _with_coordinates(
-    encoder: Encoder, positions: Array, dimension: int, through: int
+    encoder: MinorEncoder, positions: Array, dimension: int, through: int
 ) -> Stars | None:
     field: Field = encoder.field
     order, p, characters = field.order, field.characteristic, characters_of(field)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from polargrass.base.limits import require_solvable
 from polargrass.decoding import (
     belief,
     information_sets,
@@ -22,7 +23,6 @@ from polargrass.decoding import (
 from polargrass.decoding.job import Job, budget_for
 from polargrass.decoding.prepared import Prepared
 from polargrass.decoding.probe import Probe, StoredProbe
-from polargrass.encoding.plucker import require_solvable
 from polargrass.fields import Array
 
 

@@ -40,9 +40,7 @@ class Probe:
 
     def positions(self, count: int) -> Array:
         """At most `count` different positions, at random."""
-        return self.rng.permutation(
-            np.unique(self.code.encoder.ranker.random_indices(count, self.rng))
-        )
+        return self.rng.permutation(np.unique(self.code.encoder.random_positions(count, self.rng)))
 
     def offer(self, message: Array, confirmed: bool) -> None:
         self.message, self.done = message, confirmed

@@ -15,7 +15,7 @@ from polargrass.form.frame import Frame
 from polargrass.ranking.plugin_counters import count_all
 
 if TYPE_CHECKING:
-    from polargrass.encoding.encoder import Encoder
+    from polargrass.encoding.minor_encoder import MinorEncoder
 
 
 @attrs.frozen(slots=False, cache_hash=True)
@@ -51,8 +51,8 @@ class CodeHandle:
         return int(self.frame.provider.ask("dimension", grade=self.grade) or self.encoder.k)
 
     @cached_property
-    def encoder(self) -> Encoder:
-        from polargrass.encoding.encoder import encoder_for
+    def encoder(self) -> MinorEncoder:
+        from polargrass.encoding.minor_encoder import encoder_for
 
         return encoder_for(self.frame, self.grade)
 

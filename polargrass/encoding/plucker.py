@@ -5,7 +5,7 @@ from math import comb
 
 import numpy as np
 
-from polargrass.base.limits import MAX_COORDINATES, MAX_SOLVED_DIMENSION
+from polargrass.base.limits import MAX_COORDINATES, require_solvable
 from polargrass.base.threads import spread
 from polargrass.base.wording import brief
 from polargrass.compiled.arithmetic import add, inv, mul, neg, sub
@@ -72,14 +72,6 @@ def spanned_column_sets(ranker: Ranker, dimension: int | None) -> Array:
         raise PluginError(f"the plugin gives k = {dimension}, and the subspaces span {len(span)}")
     kept: Array = column_sets[linear.pivots(span)]
     return kept
-
-
-def require_solvable(unknowns: int) -> None:
-    if unknowns > MAX_SOLVED_DIMENSION:
-        raise LimitError(
-            f"this solves a linear system in {unknowns} unknowns, beyond the limit of "
-            f"{MAX_SOLVED_DIMENSION}; symbols and correct_symbol still work"
-        )
 
 
 @inline

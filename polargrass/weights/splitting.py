@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from polargrass.encoding import plucker
-from polargrass.encoding.encoder import Encoder
+from polargrass.encoding.minor_encoder import MinorEncoder
 from polargrass.errors import PluginError
 from polargrass.fields import Array, linear
 from polargrass.form.abstract import Form
@@ -53,7 +53,7 @@ def adapted_basis(form: Form, inside: int) -> Array | None:
     return None if products[:inside, inside:].any() or products[inside:, :inside].any() else basis
 
 
-def possible_splits(encoder: Encoder) -> Iterator[Split]:
+def possible_splits(encoder: MinorEncoder) -> Iterator[Split]:
     yield PLAIN
     form = encoder.form
     if encoder.provider.ask("isometries", basis=np.eye(form.m, dtype=form.field.dtype)) is not None:
@@ -72,7 +72,7 @@ class SplitCode(NamedTuple):
     actions: list[Array]  # on the quotient
 
 
-def split_code(encoder: Encoder, split: Split) -> SplitCode:
+def split_code(encoder: MinorEncoder, split: Split) -> SplitCode:
     field, form, k = encoder.field, encoder.form, encoder.k
     if split == PLAIN:  # only the scalars act
         small = 1 + sum(field.order**i <= 2**6 for i in range(2, k // 4))
@@ -108,11 +108,11 @@ def split_code(encoder: Encoder, split: Split) -> SplitCode:
     return SplitCode(messages[chosen], fibre, actions)
 
 
-def _scalar(encoder: Encoder, size: int) -> Array:
+def _scalar(encoder: MinorEncoder, size: int) -> Array:
     return np.diag(np.full(size, encoder.field.primitive_element, encoder.field.dtype))
 
 
-def _random_isometries(encoder: Encoder, basis: Array, inside: int) -> Iterator[Array]:
+def _random_isometries(encoder: MinorEncoder, basis: Array, inside: int) -> Iterator[Array]:
     """A few long products of the plugin's generators, which as a rule generate the same group."""
     form, rng = encoder.form, np.random.default_rng(0)
     generators = [

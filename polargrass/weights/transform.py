@@ -16,8 +16,8 @@ from polargrass.base.limits import MAX_QUOTIENT, memory_budget, require_weights_
 from polargrass.base.tasks import Progress, results_in_order
 from polargrass.base.wording import brief
 from polargrass.encoding import spectrum
-from polargrass.encoding.encoder import Encoder
 from polargrass.encoding.handle import CodeHandle
+from polargrass.encoding.minor_encoder import MinorEncoder
 from polargrass.errors import LimitError
 from polargrass.fields import Array
 from polargrass.weights.cosets import CosetCounter
@@ -34,7 +34,7 @@ class Plan(NamedTuple):
     nanoseconds: int  # on one core
 
 
-def _coset_cost(encoder: Encoder, fibre: int) -> int | None:
+def _coset_cost(encoder: MinorEncoder, fibre: int) -> int | None:
     shape = spectrum.shape_of(encoder.field, encoder.n, fibre)
     scores = encoder.n * encoder.field.order
     if scores >= 2**31 or 2 * (shape.memory + 32 * scores) > memory_budget():
@@ -42,7 +42,7 @@ def _coset_cost(encoder: Encoder, fibre: int) -> int | None:
     return shape.nanoseconds + costs.histogram(scores) + costs.COSET_SETUP
 
 
-def _estimate(encoder: Encoder, split: Split) -> int | None:
+def _estimate(encoder: MinorEncoder, split: Split) -> int | None:
     """The cost of a split, with a guess at its number of orbits; None if it cannot be done."""
     order, m, grade = encoder.field.order, encoder.form.m, encoder.grade
     if split == PLAIN:
@@ -61,14 +61,14 @@ def _estimate(encoder: Encoder, split: Split) -> int | None:
 
 
 @lru_cache(16)
-def cheapest_plan(encoder: Encoder) -> Plan | None:
+def cheapest_plan(encoder: MinorEncoder) -> Plan | None:
     """The split to use, or None if none fits in memory."""
     plans = [Plan(s, cost) for s in possible_splits(encoder) if (cost := _estimate(encoder, s))]
     return min(plans, key=lambda plan: plan.nanoseconds, default=None)
 
 
 def weight_distribution(
-    encoder: Encoder,
+    encoder: MinorEncoder,
     time_limit: float,
     workers: Workers | None = None,
     progress: Progress | None = None,
@@ -121,7 +121,7 @@ def weight_distribution(
 
 
 @lru_cache(1)
-def _coset_counter(encoder: Encoder, fibre: bytes) -> CosetCounter:
+def _coset_counter(encoder: MinorEncoder, fibre: bytes) -> CosetCounter:
     rows = np.frombuffer(fibre, encoder.field.dtype).copy()
     return CosetCounter(encoder, rows.reshape(len(rows) // encoder.k, encoder.k))
 
