@@ -13,7 +13,7 @@ from polargrass.base.arguments import index_below, integer, optional_seconds, op
 from polargrass.base.lazy import cached_property, np
 from polargrass.base.limits import MAX_STUDY_SECONDS
 from polargrass.base.wording import brief, quoted
-from polargrass.encoding.handle import CodeHandle
+from polargrass.encoding.handle import PolarHandle
 from polargrass.errors import InputError, LimitError
 from polargrass.fields import Array
 from polargrass.fields.boundary import read_elements, read_indices, read_rows, to_galois
@@ -21,7 +21,7 @@ from polargrass.geometry.display import Summarised, summary_of
 from polargrass.geometry.space import PolarGrassmannian, PolarSpace, polar_space
 from polargrass.structure import lightest
 from polargrass.structure.macwilliams import dual_distribution
-from polargrass.weights.distance import by_theorem, exact_distance
+from polargrass.weights.distance import exact_distance
 from polargrass.weights.distribution import distribution_of
 from polargrass.weights.workers import Workers
 
@@ -73,9 +73,9 @@ class GrassmannCode(Summarised):
         return GrassmannCode, (self.space, self.grade)
 
     @cached_property
-    def internal(self) -> CodeHandle:
+    def internal(self) -> PolarHandle:
         """The handle that the library's own layers use. It is no part of the API."""
-        return CodeHandle(self.space.internal, self.grade)
+        return PolarHandle(self.space.internal, self.grade)
 
     def __repr__(self) -> str:
         parameters = ", ".join(brief(x) for x in (self.n, self.k, self.d) if x is not None)
@@ -126,7 +126,7 @@ class GrassmannCode(Summarised):
     @cached_property
     def d(self) -> int | None:
         """The minimum distance if a theorem gives it, else None; see `distance_bounds`."""
-        return by_theorem(self.internal)
+        return self.internal.theorem
 
     @property
     def t(self) -> int | None:
@@ -466,7 +466,7 @@ class GrassmannCode(Summarised):
 
             if self.grade > 2 or (twin := twin_of(self.internal.form)) is None:
                 raise
-            weights = weights_of(CodeHandle(twin, self.grade), messages)
+            weights = weights_of(PolarHandle(twin, self.grade), messages)
         nested: int | list[Any] = np.array(weights, object).reshape(batch).tolist()
         return nested
 
@@ -724,7 +724,7 @@ def workers_for(code: GrassmannCode, executor: Executor | None) -> Workers | Non
     return None if executor is None else Workers(executor, partial(_standard_handle, code))
 
 
-def _standard_handle(code: GrassmannCode) -> CodeHandle:
+def _standard_handle(code: GrassmannCode) -> PolarHandle:
     return code.internal.standard
 
 

@@ -12,7 +12,7 @@ from polargrass.decoding import information_sets, likelihood, pipeline, planes
 from polargrass.decoding.interface import Decoder
 from polargrass.decoding.job import DEFAULT_BUDGET, Job
 from polargrass.decoding.prepared import Prepared, prepared_for
-from polargrass.encoding.handle import CodeHandle
+from polargrass.encoding.handle import PolarHandle
 from polargrass.errors import InputError
 from polargrass.fields import Array
 from polargrass.hookspecs import hookimpl
@@ -22,7 +22,7 @@ NAMES = ("auto", "information-sets", "ml", "planes", "stars")
 
 class Code(Protocol):
     @property
-    def internal(self) -> CodeHandle: ...
+    def internal(self) -> PolarHandle: ...
 
 
 @attrs.frozen

@@ -16,7 +16,7 @@ from polargrass.decoding.interface import Decoder, DecodeResult
 from polargrass.decoding.job import Job, kernel_seed
 from polargrass.decoding.prepared import prepared_for
 from polargrass.decoding.probe import Probe, Reader, default_reads
-from polargrass.encoding.handle import CodeHandle
+from polargrass.encoding.handle import CodeHandle, PolarHandle
 from polargrass.errors import InputError, PluginError
 from polargrass.fields import Array, Field
 from polargrass.fields.boundary import as_array, read_elements, read_rows, split_mask
@@ -136,7 +136,7 @@ def decode_local(
 
 
 def correct_symbol(
-    code: CodeHandle, read: Callable[[list[int]], Any], position: int, seed: int | None
+    code: PolarHandle, read: Callable[[list[int]], Any], position: int, seed: int | None
 ) -> Array:
     planes.require_planes(code.form, code.grade)
     reader = _checked_reader(read, code.field)

@@ -18,7 +18,7 @@ _FIRST_LEAD = 4.0  # in unanimous pencils
 
 def run(probe: Probe) -> None:
     """Vote on a few more positions than k, until the spare ones confirm the message."""
-    encoder, rng = probe.code.encoder, probe.rng
+    encoder, rng = probe.code.polar.encoder, probe.rng
     field, form, ranker = encoder.field, encoder.form, encoder.ranker
     cost = _PENCILS_A_ROUND * min(_MEMBERS_A_PENCIL, field.order)
     if not planes.has_planes(form, encoder.grade) or probe.reads < cost * encoder.k:
@@ -64,7 +64,7 @@ def _votes(probe: Probe, targets: Array, outside: Array) -> Array:
     moved = field.add_each(outside[:, :, None], field.mul_each(shifts[:, :, :1], last))
     members = field.add_each(moved, field.mul_each(steps[:, None], last))
     bases = residues.joined(centres[:, :, None], members)
-    positions, factors = residues.locate(probe.code.encoder.ranker, bases)
+    positions, factors = residues.locate(probe.code.polar.encoder.ranker, bases)
     symbols = probe.read(positions)
     values = field.mul_each(np.maximum(symbols, 0), factors)
     tally = np.zeros((count, field.order), np.float32)

@@ -32,6 +32,7 @@ class Stage(NamedTuple):
     decoders: tuple[str, ...]
     whole: Callable[[Job], None] | None  # on hard or soft words, where G is held
     sampled: Callable[[Probe], None] | None = None  # on a huge word
+    needs_geometry: bool = False
 
 
 _SEARCHES = ("auto", "stars", "information-sets")
@@ -43,8 +44,8 @@ STAGES = (
     Stage(("auto",), likelihood.run_if_cheapest),
     Stage(("auto", "stars"), short_path.run_for_bursts),
     Stage(("auto", "stars"), belief.run),
-    Stage(("auto",), sections.run_whole, sections.run),
-    Stage(("auto",), None, pencils.run),
+    Stage(("auto",), sections.run_whole, sections.run, needs_geometry=True),
+    Stage(("auto",), None, pencils.run, needs_geometry=True),
     Stage(_SEARCHES, information_sets.run, samples.by_information_sets),
     Stage(("auto",), soft_stages.surer_half),
     Stage(("auto",), soft_stages.surest_symbols),
@@ -55,10 +56,15 @@ STAGES = (
 )
 
 
+def _stages(code: Prepared, decoder: str) -> list[Stage]:
+    own = (stage for stage in STAGES if decoder in stage.decoders)
+    return [stage for stage in own if code.has_geometry or not stage.needs_geometry]
+
+
 def decode(job: Job, decoder: str) -> Array:
     """The best message found for each word."""
-    for stage in STAGES:
-        if decoder in stage.decoders and stage.whole:
+    for stage in _stages(job.code, decoder):
+        if stage.whole:
             stage.whole(job)
             if job.finished():
                 break
@@ -67,7 +73,7 @@ def decode(job: Job, decoder: str) -> Array:
 
 def decode_sampled(probe: Probe) -> Array:
     require_solvable(probe.code.k)
-    for stage in STAGES:
+    for stage in _stages(probe.code, "auto"):
         if stage.sampled and not probe.done:
             stage.sampled(probe)
     return probe.message

@@ -12,7 +12,7 @@ import numpy as np
 
 from polargrass.decoding.job import Job
 from polargrass.encoding import residues
-from polargrass.encoding.handle import CodeHandle
+from polargrass.encoding.handle import PolarHandle
 from polargrass.errors import InputError
 from polargrass.fields import Array, Field
 from polargrass.form.abstract import Form
@@ -44,7 +44,7 @@ class Ballot(NamedTuple):
     factors: Array
 
 
-def ballot_for(code: CodeHandle, position: int, rng: np.random.Generator) -> Ballot:
+def ballot_for(code: PolarHandle, position: int, rng: np.random.Generator) -> Ballot:
     """Three lines of the plane ⟨A, B, x⟩ with no common point determine ω on it:
 
         ω(A, B) = ω(A + x, B + x) + ω(x, A) + ω(B, x).
@@ -67,7 +67,7 @@ def ballot_for(code: CodeHandle, position: int, rng: np.random.Generator) -> Bal
     return Ballot(*residues.locate(ranker, np.stack(members, axis=1)))
 
 
-def count_voters(code: CodeHandle) -> int:
+def count_voters(code: PolarHandle) -> int:
     """The planes through a line on average, up to MAX_PLANES."""
     larger = count_all(code.frame.provider, code.grade + 1)
     return min(MAX_PLANES, -(-larger * count_subspaces(code.order, code.grade + 1, 1) // code.n))
@@ -78,7 +78,7 @@ def is_homogeneous(form: Form) -> bool:
     return isinstance(form, PairedForm) or not any(True for _ in form.terms())
 
 
-def radius(code: CodeHandle) -> int:
+def radius(code: PolarHandle) -> int:
     """An error spoils at most one plane through a line, and there are at least two."""
     return count_voters(code) // 2
 
@@ -105,6 +105,6 @@ def run(job: Job) -> None:
     positions, inverse = encoder.information
     symbols = np.empty((len(words), encoder.k), field.dtype)
     for at, position in enumerate(positions.tolist()):
-        ballot = ballot_for(job.code.handle, position, rng)
+        ballot = ballot_for(job.code.polar, position, rng)
         symbols[:, at] = count_votes(field, ballot, words[:, position], words[:, ballot.positions])
     job.batch.messages[:] = field.matmul(symbols, inverse)

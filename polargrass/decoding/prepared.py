@@ -19,7 +19,7 @@ from polargrass.decoding.exhaustive import Exhaustive
 from polargrass.decoding.incidence import Stars, stars_of
 from polargrass.encoding import spectrum
 from polargrass.encoding.encoder import InformationSet
-from polargrass.encoding.handle import CodeHandle
+from polargrass.encoding.handle import CodeHandle, PolarHandle
 from polargrass.errors import LimitError
 from polargrass.fields import Array
 from polargrass.weights.distance import disjoint_information_sets, proven_distance
@@ -38,6 +38,16 @@ class Prepared:
         self.handle, self.encoder = handle, handle.encoder
         self.field, self.n, self.k = handle.field, handle.n, handle.k
         self.holds_generator = self.n * self.k <= MAX_GENERATOR_ENTRIES
+
+    @property
+    def has_geometry(self) -> bool:
+        return isinstance(self.handle, PolarHandle)
+
+    @property
+    def polar(self) -> PolarHandle:
+        """For the stages that need geometry, and so run only where there is some."""
+        assert isinstance(self.handle, PolarHandle)
+        return self.handle
 
     def require_generator(self, decoder: str) -> None:
         if not self.holds_generator:
@@ -85,7 +95,7 @@ class Prepared:
 
     @cached_property
     def stars(self) -> Stars | None:
-        return stars_of(self.encoder)
+        return stars_of(self.polar.encoder) if self.has_geometry else None
 
     @cached_property
     def exhaustive_cost(self) -> float:

@@ -60,10 +60,10 @@ def run_whole(job: Job) -> None:
 
 def _dimension(code: Prepared) -> int:
     """That of U; 0 if a section would be too short to tell its word from noise."""
-    form, order = code.encoder.form, code.field.order
-    residue = form.m - 2 * (code.encoder.grade - 1)
+    form, order = code.polar.encoder.form, code.field.order
+    residue = form.m - 2 * (code.polar.encoder.grade - 1)
     dimension = min(max(2, residue), max(_LEAST_DIMENSION, int(_BITS / math.log2(order))))
-    if code.encoder.grade == 1:
+    if code.polar.encoder.grade == 1:
         dimension = min(dimension, form.m - 1)
     points = order ** (dimension - 1) / form.q
     enough = points * math.log(order) >= 3 * significance.needed_evidence(
@@ -94,7 +94,7 @@ def run(probe: Probe) -> None:
 
 
 def _decode_section(probe: Probe, dimension: int, size: int) -> Section | None:
-    encoder, rng = probe.code.encoder, probe.rng
+    encoder, rng = probe.code.polar.encoder, probe.rng
     field, form, ranker = encoder.field, encoder.form, encoder.ranker
     (member,) = ranker.bases(ranker.random_indices(1, rng))
     centre = residues.random_subspace(field, member, encoder.grade - 1, rng)
@@ -143,7 +143,7 @@ def _solve(probe: Probe, pool: list[Section]) -> None:
 
 def _completed(probe: Probe, message: Array, free: Array) -> Array:
     """Erasures can hide a few directions from all sections. Decode those where they survive."""
-    encoder, field = probe.code.encoder, probe.code.field
+    encoder, field = probe.code.polar.encoder, probe.code.field
     assert probe.word is not None
     found = [
         erasures.surviving_support(encoder, probe.word, f, _STORED_POINTS, probe.rng) for f in free

@@ -1,7 +1,8 @@
-"""The handle of a `GrassmannCode`: what the layers under the public object work on."""
+"""The handles of codes: what the layers under the public objects work on."""
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from typing import TYPE_CHECKING
 
 import attrs
@@ -9,18 +10,69 @@ import attrs
 from polargrass.base.lazy import cached_property
 from polargrass.base.limits import require_memory
 from polargrass.base.wording import brief
-from polargrass.fields import Field
+from polargrass.fields import Field, field_of_order
 from polargrass.form.abstract import Form
 from polargrass.form.frame import Frame
 from polargrass.ranking.plugin_counters import count_all
 
 if TYPE_CHECKING:
+    from polargrass.encoding.encoder import Encoder
     from polargrass.encoding.minor_encoder import MinorEncoder
 
 
+class CodeHandle(ABC):
+    """What any linear code has. Its parameters load nothing heavy; `encoder` does.
+
+    Stars, residues and formulas come with geometry: ask whether it is a `PolarHandle`.
+    """
+
+    @property
+    @abstractmethod
+    def order(self) -> int: ...
+
+    @property
+    @abstractmethod
+    def n(self) -> int: ...
+
+    @property
+    @abstractmethod
+    def k(self) -> int: ...
+
+    @property
+    @abstractmethod
+    def encoder(self) -> Encoder: ...
+
+    @property
+    @abstractmethod
+    def theorem(self) -> int | None:
+        """d, where a theorem gives it."""
+
+    @property
+    @abstractmethod
+    def stated_bound(self) -> int:
+        """A lower bound of d that a theorem gives."""
+
+    @property
+    def field(self) -> Field:
+        return field_of_order(self.order)
+
+    @property
+    def standard(self) -> CodeHandle:
+        """A code with the same weights, in the coordinates in which most is known about it."""
+        return self
+
+    def require_room(self, rows: int, columns: int, what: str) -> None:
+        require_memory(
+            rows * columns * self.field.dtype.itemsize,
+            f"{what}, {brief(rows)} × {brief(columns)} symbols,",
+            "use symbols(message, positions), a window encode(message, start, stop), or "
+            "decode_local",
+        )
+
+
 @attrs.frozen(slots=False, cache_hash=True)
-class CodeHandle:
-    """Its parameters load nothing heavy; `encoder` does."""
+class PolarHandle(CodeHandle):
+    """The handle of a `GrassmannCode`."""
 
     frame: Frame
     grade: int
@@ -34,13 +86,8 @@ class CodeHandle:
         return self.form.order
 
     @property
-    def field(self) -> Field:
-        return self.form.field
-
-    @property
-    def standard(self) -> CodeHandle:
-        """The same code up to the scaling of positions, in the standard coordinates."""
-        return self if self.frame.is_standard else CodeHandle(self.frame.standard, self.grade)
+    def standard(self) -> PolarHandle:
+        return self if self.frame.is_standard else PolarHandle(self.frame.standard, self.grade)
 
     @cached_property
     def n(self) -> int:
@@ -56,10 +103,17 @@ class CodeHandle:
 
         return encoder_for(self.frame, self.grade)
 
-    def require_room(self, rows: int, columns: int, what: str) -> None:
-        require_memory(
-            rows * columns * self.field.dtype.itemsize,
-            f"{what}, {brief(rows)} × {brief(columns)} symbols,",
-            "use symbols(message, positions), a window encode(message, start, stop), or "
-            "decode_local",
-        )
+    @cached_property
+    def theorem(self) -> int | None:
+        known = self.frame.provider.ask("minimum_distance", grade=self.grade)
+        return None if known is None else int(known)
+
+    @cached_property
+    def stated_bound(self) -> int:
+        return int(self.frame.provider.ask("distance_bound", grade=self.grade) or 1)
+
+    @property
+    def residue(self) -> PolarHandle | None:
+        """The code that a word gives on the subspaces through one point, if the form tells it."""
+        inner = self.frame.provider.residue() if self.grade > 1 else None
+        return None if inner is None else PolarHandle(Frame(inner), self.grade - 1)

@@ -4,7 +4,7 @@ import numpy as np
 
 from polargrass.base.limits import require_memory
 from polargrass.base.wording import brief
-from polargrass.encoding.handle import CodeHandle
+from polargrass.encoding.handle import PolarHandle
 from polargrass.encoding.residues import locate
 from polargrass.errors import InputError
 from polargrass.fields import Array
@@ -12,7 +12,7 @@ from polargrass.form.isometries import multiplier_of
 from polargrass.ranking.ranker import ranker_for
 
 
-def monomial_map(code: CodeHandle, matrix: Array) -> tuple[Array, Array]:
+def monomial_map(code: PolarHandle, matrix: Array) -> tuple[Array, Array]:
     """(permutation, multipliers): ω(X·T) is a multiple of the symbol of the image of X."""
     field, m = code.field, code.form.m
     if matrix.shape != (m, m):

@@ -15,7 +15,7 @@ import numpy as np
 from polargrass.base.limits import require_memory
 from polargrass.base.wording import brief
 from polargrass.encoding import plucker, residues
-from polargrass.encoding.handle import CodeHandle
+from polargrass.encoding.handle import PolarHandle
 from polargrass.errors import InputError
 from polargrass.fields import Array, Field, linear
 from polargrass.form.abstract import Form
@@ -26,7 +26,7 @@ Check = tuple[Array, Array]  # bases, and coefficients with Σ c·ω(basis) = 0
 _TRIALS, _MOST_MEMBERS, _MOST_WEIGHT = 12, 15, 6
 
 
-def light_checks(code: CodeHandle, count: int, rng: np.random.Generator) -> Check:
+def light_checks(code: PolarHandle, count: int, rng: np.random.Generator) -> Check:
     """(positions, coefficients), both (count, w)."""
     field, weight, ranker = code.field, check_weight(code), ranker_for(code.frame, code.grade, None)
     each = 8 * weight * (code.grade + 1) * code.form.m
@@ -46,7 +46,7 @@ def light_checks(code: CodeHandle, count: int, rng: np.random.Generator) -> Chec
 
 
 @lru_cache(64)
-def check_weight(code: CodeHandle) -> int:
+def check_weight(code: PolarHandle) -> int:
     """The weight w of the checks that `light_checks` gives."""
     if code.grade < code.form.witt_index:
         return 3
@@ -61,7 +61,7 @@ def check_weight(code: CodeHandle) -> int:
     return min(weights)
 
 
-def _pencils(code: CodeHandle, count: int, rng: np.random.Generator) -> Check:
+def _pencils(code: PolarHandle, count: int, rng: np.random.Generator) -> Check:
     """ω(S, x) + ω(S, y) − ω(S, x + y) = 0, in a random basis of a subspace one larger."""
     field, form, size = code.field, code.form, code.grade + 1
     ranker = ranker_for(code.frame, code.grade, None)
@@ -82,7 +82,7 @@ def _pencils(code: CodeHandle, count: int, rng: np.random.Generator) -> Check:
     return residues.joined(mixed[:, None, :-2], members), np.array([1, 1, field.neg(1)])
 
 
-def _in_a_star(code: CodeHandle, most: int, rng: np.random.Generator) -> Check | None:
+def _in_a_star(code: PolarHandle, most: int, rng: np.random.Generator) -> Check | None:
     """The first check of weight up to `most` among ever larger parts of one star."""
     field, ranker = code.field, ranker_for(code.frame, code.grade, None)
     subspace = ranker.bases(ranker.random_indices(1, rng))[0]

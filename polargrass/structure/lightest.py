@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from polargrass.base.limits import MAX_GENERATOR_ENTRIES
 from polargrass.base.wording import brief
-from polargrass.encoding.handle import CodeHandle
+from polargrass.encoding.handle import PolarHandle
 from polargrass.errors import LimitError
 from polargrass.structure.coordinate_words import coordinate_words
-from polargrass.weights.distance import by_theorem, proven_distance
+from polargrass.weights.distance import proven_distance
 
 _SEARCHED_ENTRIES = 2**23  # n·k, up to which a search may improve on the best single minor
 _MAX_INVERSION_WORK = 2**25  # grade³ · the bits of n
@@ -25,17 +25,17 @@ class LightWord(NamedTuple):
     terms: Mapping[tuple[int, ...], int]
 
 
-def distance_bounds(code: CodeHandle) -> tuple[int, int]:
-    if known := by_theorem(code):
+def distance_bounds(code: PolarHandle) -> tuple[int, int]:
+    if known := code.theorem:
         return known, known
     upper = lightest(code.standard).weight
     return proven_distance(code).value, upper
 
 
 @lru_cache(64)
-def lightest(code: CodeHandle) -> LightWord:
+def lightest(code: PolarHandle) -> LightWord:
     """The plugin's word, or the best single minor, or what a search finds."""
-    provider, known = code.frame.provider, by_theorem(code)
+    provider, known = code.frame.provider, code.theorem
     if known and (offered := provider.ask("lightest_word", grade=code.grade)) is not None:
         return LightWord(known, offered)
     if code.grade**3 * code.n.bit_length() > _MAX_INVERSION_WORK:
@@ -56,7 +56,7 @@ def lightest(code: CodeHandle) -> LightWord:
     return best
 
 
-def _searched(code: CodeHandle, goal: int, patience: int) -> LightWord:
+def _searched(code: PolarHandle, goal: int, patience: int) -> LightWord:
     from polargrass.structure.descent import descend  # loads numpy
 
     weight, message = descend(code.encoder, goal, patience)

@@ -5,14 +5,14 @@ from collections.abc import Mapping
 import numpy as np
 
 from polargrass.encoding import plucker
-from polargrass.encoding.handle import CodeHandle
+from polargrass.encoding.handle import PolarHandle
 from polargrass.fields import Array, Field
 from polargrass.form.isometries import standard_generators
 
 _STEPS_A_COORDINATE, _LEAST_STEPS, _WALK_WORK = 60, 40, 2**30
 
 
-def message_of(code: CodeHandle, terms: Mapping[tuple[int, ...], int], seed: int | None) -> Array:
+def message_of(code: PolarHandle, terms: Mapping[tuple[int, ...], int], seed: int | None) -> Array:
     """With a seed, a random multiple of a random image, which has the same weight."""
     field, encoder, m = code.field, code.encoder, code.form.m
     coefficients = field.contiguous(list(terms.values()))

@@ -12,7 +12,7 @@ from itertools import islice
 import numpy as np
 
 from polargrass.encoding import plucker
-from polargrass.encoding.handle import CodeHandle
+from polargrass.encoding.handle import PolarHandle
 from polargrass.fields import Array
 from polargrass.fields.linear import vectors_of
 from polargrass.form.abstract import Form
@@ -21,7 +21,7 @@ _MAX_CELLS, _MAX_MATRICES, _MAX_PRODUCTS = 2000, 2**22, 2**31
 _AT_ONCE = 2**14
 
 
-def lies_in_dual(code: CodeHandle, power: int) -> bool | None:
+def lies_in_dual(code: PolarHandle, power: int) -> bool | None:
     """For the product Σ xᵢ·yᵢ^power, where `power` is one of the characteristic; None if costly."""
     field, form, grade = code.field, code.form, code.grade
     cells = list(islice(_cells(form.m, grade, _most_free_entries(form, grade)), _MAX_CELLS))

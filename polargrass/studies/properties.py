@@ -9,7 +9,7 @@ from contextlib import suppress
 import attrs
 
 from polargrass.base.wording import quoted
-from polargrass.encoding.handle import CodeHandle
+from polargrass.encoding.handle import PolarHandle
 from polargrass.errors import LimitError
 from polargrass.structure import macwilliams
 
@@ -35,7 +35,7 @@ class Properties:
     hermitian_self_orthogonal: bool | None
 
 
-def properties_of(code: CodeHandle, weights: Mapping[int, int] | None) -> Properties:
+def properties_of(code: PolarHandle, weights: Mapping[int, int] | None) -> Properties:
     non_zero = [weight for weight in weights or () if weight]
     root = math.isqrt(code.order)
     return Properties(
@@ -48,7 +48,7 @@ def properties_of(code: CodeHandle, weights: Mapping[int, int] | None) -> Proper
     )
 
 
-def _dual_distance(code: CodeHandle, weights: Mapping[int, int] | None) -> int | None:
+def _dual_distance(code: PolarHandle, weights: Mapping[int, int] | None) -> int | None:
     """Any two positions are independent, so a check of weight 3 settles it."""
     if code.grade < code.form.witt_index:
         return 3
@@ -65,7 +65,7 @@ def _dual_distance(code: CodeHandle, weights: Mapping[int, int] | None) -> int |
     return None
 
 
-def _lies_in_dual(code: CodeHandle, power: int) -> bool | None:
+def _lies_in_dual(code: PolarHandle, power: int) -> bool | None:
     from polargrass.structure.self_duality import lies_in_dual  # loads numpy
 
     with suppress(LimitError):

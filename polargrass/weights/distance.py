@@ -10,9 +10,8 @@ from typing import Literal, NamedTuple
 
 from polargrass.base.lazy import np
 from polargrass.base.limits import MAX_GENERATOR_ENTRIES
-from polargrass.encoding.handle import CodeHandle
+from polargrass.encoding.handle import CodeHandle, PolarHandle
 from polargrass.errors import LimitError
-from polargrass.form.frame import Frame
 from polargrass.ranking.pair_counter import count_subspaces
 from polargrass.ranking.plugin_counters import count_all
 from polargrass.weights.distribution import distribution_of
@@ -27,11 +26,6 @@ class Distance(NamedTuple):
     source: Literal["theorem", "computed", "bound"]
 
 
-def by_theorem(code: CodeHandle) -> int | None:
-    known = code.frame.provider.ask("minimum_distance", grade=code.grade)
-    return None if known is None else int(known)
-
-
 def exact_distance(
     code: CodeHandle,
     seconds: float,
@@ -39,7 +33,7 @@ def exact_distance(
     weights: dict[int, int] | None = None,
 ) -> Distance:
     """d from a theorem, or from the `weights`, which are computed if that is within `seconds`."""
-    if known := by_theorem(code):
+    if known := code.theorem:
         return Distance(known, "theorem")
     return Distance(list(weights or distribution_of(code, seconds, workers))[1], "computed")
 
@@ -51,28 +45,25 @@ def proven_distance(code: CodeHandle) -> Distance:
         return proven_distance(code.standard)
     with suppress(LimitError):
         return exact_distance(code, _QUICK_SECONDS)
-    offered = code.frame.provider.ask("distance_bound", grade=code.grade)
-    bound = max(int(offered or 1), residue_bound(code))
+    bound = max(code.stated_bound, residue_bound(code) if isinstance(code, PolarHandle) else 1)
     if bound < code.n // code.k:
         bound = max(bound, disjoint_information_sets(code))
     return Distance(bound, "bound")
 
 
-def residue_bound(code: CodeHandle) -> int:
+def residue_bound(code: PolarHandle) -> int:
     """A lower bound of d from the code of one grade less; docs/mathematics.md proves it.
 
     Through each point a word is zero or a word of the residue's code. The walk from a subspace to
     a point of it and on to another subspace mixes too fast for a small support to be so clustered.
     """
-    if code.grade < 2 or (inner := code.frame.provider.residue()) is None:
+    if (residue := code.residue) is None:
         return 1
-    residue, order = CodeHandle(Frame(inner), code.grade - 1), code.order
+    inner, order = residue.frame.provider, code.order
     on_point, on_line = residue.n, 1
     if code.grade > 2:
         on_line = on_point * count_subspaces(order, code.grade - 1, 1) // count_all(inner, 1)
-    neighbours = (
-        order ** (code.form.witt_index - 1) - 1
-    )  # the collinearity graph's second eigenvalue
+    neighbours = order ** (code.form.witt_index - 1) - 1  # the second eigenvalue of collinearity
     mixing = Fraction(
         on_point + on_line * neighbours, on_point * count_subspaces(order, code.grade, 1)
     )

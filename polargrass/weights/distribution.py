@@ -2,7 +2,7 @@
 
 from polargrass.base.limits import require_weights_in_reach
 from polargrass.base.tasks import Progress
-from polargrass.encoding.handle import CodeHandle
+from polargrass.encoding.handle import CodeHandle, PolarHandle
 from polargrass.weights.moments import check_moments
 from polargrass.weights.work import Work
 from polargrass.weights.workers import Workers
@@ -16,7 +16,9 @@ def distribution_of(
 ) -> dict[int, int]:
     """{weight: count} in increasing order; `LimitError` if its estimate is above `seconds`."""
     work = Work(code.order, code.k, seconds, progress)
-    offered = code.frame.provider.ask("weight_distribution", grade=code.grade, work=work)
+    offered = None
+    if isinstance(code, PolarHandle):
+        offered = code.frame.provider.ask("weight_distribution", grade=code.grade, work=work)
     if offered is not None:
         weights = {weight: offered[weight] for weight in sorted(offered) if offered[weight]}
         check_moments(weights, code.n, code.k, code.order)

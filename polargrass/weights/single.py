@@ -3,7 +3,7 @@
 import numpy as np
 
 from polargrass.base.wording import brief
-from polargrass.encoding.handle import CodeHandle
+from polargrass.encoding.handle import CodeHandle, PolarHandle
 from polargrass.encoding.line_runs import alternating_matrices
 from polargrass.errors import LimitError
 from polargrass.fields import Array
@@ -13,7 +13,7 @@ _RANKS_FROM = 2**19  # the length from which ranks are quicker than the symbols
 _MAX_SYMBOLS = {True: 2**38, False: 2**31}  # for lines, and for other grades
 
 
-def type_of(code: CodeHandle, message: Array) -> WordType | None:
+def type_of(code: PolarHandle, message: Array) -> WordType | None:
     """None unless the plugin knows the types of this grade."""
     if code.grade > 2:
         return None
@@ -32,7 +32,7 @@ def type_of(code: CodeHandle, message: Array) -> WordType | None:
     return found
 
 
-def weights_of(code: CodeHandle, messages: Array) -> list[int]:
+def weights_of(code: PolarHandle, messages: Array) -> list[int]:
     types = (type_of(code, message) for message in messages) if code.n >= _RANKS_FROM else iter(())
     if first := next(types, None):
         return [first.weight, *(found.weight for found in types if found)]
@@ -40,7 +40,7 @@ def weights_of(code: CodeHandle, messages: Array) -> list[int]:
 
 
 def weights_by_symbols(code: CodeHandle, messages: Array) -> list[int]:
-    if len(messages) and code.n > _MAX_SYMBOLS[code.grade == 2]:
+    if len(messages) and code.n > _MAX_SYMBOLS[isinstance(code, PolarHandle) and code.grade == 2]:
         raise LimitError(
             f"the weight of a word of {brief(code.n)} symbols is out of reach; estimate it "
             "from `symbols` at random positions"

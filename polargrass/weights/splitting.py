@@ -15,6 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from polargrass.encoding import plucker
+from polargrass.encoding.encoder import Encoder
 from polargrass.encoding.minor_encoder import MinorEncoder
 from polargrass.errors import PluginError
 from polargrass.fields import Array, linear
@@ -53,8 +54,10 @@ def adapted_basis(form: Form, inside: int) -> Array | None:
     return None if products[:inside, inside:].any() or products[inside:, :inside].any() else basis
 
 
-def possible_splits(encoder: MinorEncoder) -> Iterator[Split]:
+def possible_splits(encoder: Encoder) -> Iterator[Split]:
     yield PLAIN
+    if not isinstance(encoder, MinorEncoder):
+        return
     form = encoder.form
     if encoder.provider.ask("isometries", basis=np.eye(form.m, dtype=form.field.dtype)) is not None:
         for inside in range(encoder.grade, form.m):
@@ -72,11 +75,12 @@ class SplitCode(NamedTuple):
     actions: list[Array]  # on the quotient
 
 
-def split_code(encoder: MinorEncoder, split: Split) -> SplitCode:
-    field, form, k = encoder.field, encoder.form, encoder.k
-    if split == PLAIN:  # only the scalars act
+def split_code(encoder: Encoder, split: Split) -> SplitCode:
+    field, k = encoder.field, encoder.k
+    if split == PLAIN or not isinstance(encoder, MinorEncoder):  # only the scalars act
         small = 1 + sum(field.order**i <= 2**6 for i in range(2, k // 4))
         return SplitCode(np.eye(k, dtype=field.dtype), k - small, [_scalar(encoder, small)])
+    form = encoder.form
     basis = adapted_basis(form, split.inside)
     assert basis is not None
     column_sets = plucker.all_column_sets(form.m, encoder.grade)
@@ -108,7 +112,7 @@ def split_code(encoder: MinorEncoder, split: Split) -> SplitCode:
     return SplitCode(messages[chosen], fibre, actions)
 
 
-def _scalar(encoder: MinorEncoder, size: int) -> Array:
+def _scalar(encoder: Encoder, size: int) -> Array:
     return np.diag(np.full(size, encoder.field.primitive_element, encoder.field.dtype))
 
 

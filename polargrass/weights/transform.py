@@ -16,6 +16,7 @@ from polargrass.base.limits import MAX_QUOTIENT, memory_budget, require_weights_
 from polargrass.base.tasks import Progress, results_in_order
 from polargrass.base.wording import brief
 from polargrass.encoding import spectrum
+from polargrass.encoding.encoder import Encoder
 from polargrass.encoding.handle import CodeHandle
 from polargrass.encoding.minor_encoder import MinorEncoder
 from polargrass.errors import LimitError
@@ -34,7 +35,7 @@ class Plan(NamedTuple):
     nanoseconds: int  # on one core
 
 
-def _coset_cost(encoder: MinorEncoder, fibre: int) -> int | None:
+def _coset_cost(encoder: Encoder, fibre: int) -> int | None:
     shape = spectrum.shape_of(encoder.field, encoder.n, fibre)
     scores = encoder.n * encoder.field.order
     if scores >= 2**31 or 2 * (shape.memory + 32 * scores) > memory_budget():
@@ -42,12 +43,13 @@ def _coset_cost(encoder: MinorEncoder, fibre: int) -> int | None:
     return shape.nanoseconds + costs.histogram(scores) + costs.COSET_SETUP
 
 
-def _estimate(encoder: MinorEncoder, split: Split) -> int | None:
+def _estimate(encoder: Encoder, split: Split) -> int | None:
     """The cost of a split, with a guess at its number of orbits; None if it cannot be done."""
-    order, m, grade = encoder.field.order, encoder.form.m, encoder.grade
-    if split == PLAIN:
+    order = encoder.field.order
+    if split == PLAIN or not isinstance(encoder, MinorEncoder):
         cost = _coset_cost(encoder, encoder.k)
         return cost and cost // (order - 1) + 50 * costs.COSET_SETUP
+    m, grade = encoder.form.m, encoder.grade
     quotient = split.quotient_dimension(m, grade)
     if order**quotient > MAX_QUOTIENT or quotient >= encoder.k:
         return None
@@ -61,14 +63,14 @@ def _estimate(encoder: MinorEncoder, split: Split) -> int | None:
 
 
 @lru_cache(16)
-def cheapest_plan(encoder: MinorEncoder) -> Plan | None:
+def cheapest_plan(encoder: Encoder) -> Plan | None:
     """The split to use, or None if none fits in memory."""
     plans = [Plan(s, cost) for s in possible_splits(encoder) if (cost := _estimate(encoder, s))]
     return min(plans, key=lambda plan: plan.nanoseconds, default=None)
 
 
 def weight_distribution(
-    encoder: MinorEncoder,
+    encoder: Encoder,
     time_limit: float,
     workers: Workers | None = None,
     progress: Progress | None = None,
@@ -121,7 +123,7 @@ def weight_distribution(
 
 
 @lru_cache(1)
-def _coset_counter(encoder: MinorEncoder, fibre: bytes) -> CosetCounter:
+def _coset_counter(encoder: Encoder, fibre: bytes) -> CosetCounter:
     rows = np.frombuffer(fibre, encoder.field.dtype).copy()
     return CosetCounter(encoder, rows.reshape(len(rows) // encoder.k, encoder.k))
 
