@@ -11,9 +11,10 @@ from polargrass.base.arguments import integer, optional_seconds, optional_seed
 from polargrass.base.limits import memory_budget
 from polargrass.base.wording import quoted, unknown
 from polargrass.code.decoders import StagedDecoder
-from polargrass.decoding import likelihood, pipeline, planes, soft, verdict
+from polargrass.decoding import pipeline, planes, soft, verdict
 from polargrass.decoding.interface import Decoder, DecodeResult
 from polargrass.decoding.job import Job, kernel_seed
+from polargrass.decoding.methods import METHODS
 from polargrass.decoding.prepared import prepared_for
 from polargrass.decoding.probe import Probe, Reader, default_reads
 from polargrass.encoding.handle import CodeHandle, PolarHandle
@@ -68,7 +69,7 @@ def decode(
             raise PluginError(f"the decoder returned shape {proposed.shape} for {len(part)} words")
         messages[rows] = proposed
         errors[rows], statuses[rows] = verdict.judge_whole(prepared, part, proposed)
-        if not (isinstance(decoder, StagedDecoder) and decoder.seeks_nearest):
+        if not (isinstance(decoder, StagedDecoder) and decoder.method.seeks_nearest):
             verdict.challenge(prepared, part, errors[rows], statuses[rows], seed, time_limit)
     return verdict.result_of(field, messages, errors, statuses, batch)
 
@@ -76,8 +77,8 @@ def decode(
 def decode_soft(
     code: CodeHandle, log_likelihoods: Any, decoder: str, seed: int | None, limit: float | None
 ) -> DecodeResult:
-    if decoder not in ("auto", "ml"):
-        raise unknown("soft decoder", decoder, ("auto", "ml"))
+    if decoder not in (known := [name for name, row in METHODS.items() if row.takes_soft_input]):
+        raise unknown("soft decoder", decoder, known)
     log_likelihoods, masked = split_mask(log_likelihoods)
     values, order = as_array(log_likelihoods, "log_likelihoods"), code.order
     if values.shape[-2:] != (code.n, order):
@@ -89,8 +90,7 @@ def decode_soft(
     prepared, limit = prepared_for(code), optional_seconds(limit)
     prepared.require_generator("decode_soft")
     words = soft.SoftWords(prepared, soft.checked(values.reshape(-1, code.n, order)))
-    if decoder == "ml":
-        likelihood.require_time(prepared, limit)
+    METHODS[decoder].require_reach(prepared, limit)
     job = Job(prepared, words.decisions, kernel_seed(seed), limit, words)
     messages = pipeline.decode(job, decoder)
     errors, statuses = verdict.judge_soft(job, words)
