@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from polargrass.base.limits import MAX_GENERATOR_ENTRIES
 from polargrass.base.wording import brief
-from polargrass.encoding.handle import PolarHandle
+from polargrass.encoding.handle import CodeHandle, PolarHandle
 from polargrass.errors import LimitError
 from polargrass.structure.coordinate_words import coordinate_words
 from polargrass.weights.distance import proven_distance
@@ -25,9 +25,10 @@ class LightWord(NamedTuple):
     terms: Mapping[tuple[int, ...], int]
 
 
-def distance_bounds(code: PolarHandle) -> tuple[int, int]:
+def distance_bounds(code: CodeHandle) -> tuple[int, int]:
     if known := code.theorem:
         return known, known
+    assert isinstance(code, PolarHandle)
     upper = lightest(code.standard).weight
     return proven_distance(code).value, upper
 

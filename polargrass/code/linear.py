@@ -1,0 +1,536 @@
+"""What any linear code has. Modules that load numpy are imported by the methods that need them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import TYPE_CHECKING, Any, overload
+
+from polargrass import registry
+from polargrass.base.arguments import integer, optional_seconds, optional_seed, window
+from polargrass.base.lazy import cached_property, np
+from polargrass.base.limits import MAX_STUDY_SECONDS
+from polargrass.base.wording import quoted
+from polargrass.encoding.handle import CodeHandle
+from polargrass.errors import InputError
+from polargrass.fields import Array
+from polargrass.fields.boundary import read_indices, read_rows, to_galois
+from polargrass.geometry.display import Summarised
+from polargrass.structure import lightest
+from polargrass.structure.macwilliams import dual_distribution
+from polargrass.weights.distance import exact_distance
+from polargrass.weights.distribution import distribution_of
+from polargrass.weights.workers import Workers
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    import numpy
+    from galois import FieldArray
+    from numpy.typing import ArrayLike, NDArray
+
+    from polargrass.base.tasks import Progress
+    from polargrass.decoding.interface import Decoder, DecodeResult, DecoderWithGuarantee
+
+
+class LinearCode(Summarised):
+    """A linear code."""
+
+    @cached_property
+    def internal(self) -> CodeHandle:
+        """The handle that the library's own layers use. It is no part of the API."""
+        raise NotImplementedError
+
+    @property
+    def field(self) -> type[FieldArray]:
+        """The galois class of the symbols."""
+        return self.internal.field.galois
+
+    @property
+    def n(self) -> int:
+        """The length; for a Grassmann code, the number of subspaces."""
+        return self.internal.n
+
+    @property
+    def k(self) -> int:
+        """The dimension, which is the length of a message."""
+        return self.internal.k
+
+    @cached_property
+    def d(self) -> int | None:
+        """The minimum distance if a theorem gives it, else None; see `distance_bounds`."""
+        return self.internal.theorem
+
+    @property
+    def t(self) -> int | None:
+        """⌊(d − 1)/2⌋, the number of errors that can always be corrected."""
+        return None if self.d is None else (self.d - 1) // 2
+
+    @cached_property
+    def G(self) -> FieldArray:
+        """The read-only (k, n) generator matrix, built on first use.
+
+        Raises:
+            LimitError: It would take more than half of the memory.
+
+        Examples:
+            >>> import polargrass as pg
+            >>> code = pg.line_code("hermitian", m=4, q=2)
+            >>> code.G.shape
+            (6, 27)
+        """
+        self.internal.require_room(self.k, self.n, "G")
+        identity = np.eye(self.k, dtype=self.internal.field.dtype)
+        matrix = to_galois(self.internal.encoder.encode(identity), self.internal.field)
+        matrix.flags.writeable = False
+        return matrix
+
+    def _messages(self, message: Any) -> tuple[Array, tuple[int, ...]]:
+        return read_rows(message, self.internal.field, self.k, "the message")
+
+    def encode(self, message: ArrayLike, start: int = 0, stop: int | None = None) -> FieldArray:
+        """Turn messages into codewords.
+
+        Args:
+            message: k symbols, or a batch of shape (..., k).
+            start: The first position of a window of the codeword.
+            stop: The position after its last; by default n.
+
+        Returns:
+            The codewords, (..., stop − start).
+
+        Raises:
+            InputError: The message has the wrong length, or entries outside the field.
+            IndexRangeError: The window does not lie in the word.
+            LimitError: The result would not fit in memory.
+
+        Examples:
+            >>> import polargrass as pg
+            >>> code = pg.line_code("hermitian", m=4, q=2)
+            >>> code.encode([1, 0, 2, 3, 0, 1], stop=8).tolist()
+            [0, 3, 3, 2, 0, 2, 0, 2]
+        """
+        messages, batch = self._messages(message)
+        start, stop = window(start, stop, self.n)
+        self.internal.require_room(max(1, len(messages)), stop - start, "the result")
+        words = self.internal.encoder.encode(messages, start, stop)
+        return to_galois(words.reshape(*batch, stop - start), self.internal.field)
+
+    def symbols(self, message: ArrayLike, positions: Any) -> FieldArray:
+        """Compute chosen symbols of a codeword, however long it is.
+
+        Args:
+            message: k symbols, or a batch of shape (..., k).
+            positions: An int, a range or an array of positions; Python ints of any size will do.
+
+        Returns:
+            The symbols, with the axes of the batch and then those of `positions`.
+
+        Raises:
+            InputError: The message is malformed.
+            IndexRangeError: A position is not below n.
+
+        Examples:
+            >>> import polargrass as pg
+            >>> code = pg.line_code("hermitian", m=15, q=2)
+            >>> code.symbols([1] * code.k, [0, 10**14]).tolist()
+            [1, 0]
+        """
+        messages, batch = self._messages(message)
+        checked = read_indices(positions, self.n, "position")
+        self.internal.require_room(len(messages), checked.size, "the result")
+        symbols = self.internal.encoder.symbols(messages, checked.ravel())
+        return to_galois(symbols.reshape((*batch, *checked.shape)), self.internal.field)
+
+    def unencode(self, codeword: ArrayLike) -> FieldArray:
+        """Recover the message of a clean codeword, from its symbols at `information_set`.
+
+        It checks nothing: `detect` tells whether a word is clean, and `decode` corrects it.
+
+        Args:
+            codeword: n symbols, or a batch of shape (..., n).
+
+        Returns:
+            The messages, (..., k).
+
+        Raises:
+            InputError: The word is malformed.
+            LimitError: k is above 2500.
+
+        Examples:
+            >>> import polargrass as pg
+            >>> code = pg.line_code("hermitian", m=4, q=2)
+            >>> code.unencode(code.encode([1, 0, 2, 3, 0, 1])).tolist()
+            [1, 0, 2, 3, 0, 1]
+        """
+        words, batch = read_rows(codeword, self.internal.field, self.n, "the codeword")
+        return to_galois(
+            self.internal.encoder.unencode(words).reshape(*batch, self.k), self.internal.field
+        )
+
+    @overload
+    def detect(self, word: Sequence[int]) -> bool: ...
+    @overload
+    def detect(self, word: Sequence[Sequence[int]]) -> NDArray[numpy.bool]: ...
+    @overload
+    def detect(self, word: ArrayLike) -> bool | NDArray[numpy.bool]: ...
+    def detect(self, word: ArrayLike) -> bool | NDArray[numpy.bool]:
+        """Tell whether a word has errors, without correcting them.
+
+        Args:
+            word: n symbols, or a batch of shape (..., n).
+
+        Returns:
+            True if it is no codeword; for a batch, an array of such answers.
+
+        Raises:
+            InputError: The word is malformed.
+
+        Examples:
+            >>> import polargrass as pg
+            >>> code = pg.line_code("hermitian", m=4, q=2)
+            >>> code.detect([0] * 27), code.detect([1] + [0] * 26)
+            (False, True)
+        """
+        words, batch = read_rows(word, self.internal.field, self.n, "the word")
+        wrong = np.zeros(len(words), bool)
+        for rows, positions, symbols in self.internal.encoder.pieces(
+            self.internal.encoder.unencode(words)
+        ):
+            wrong[rows] |= (symbols != words[rows, positions]).any(axis=1)
+        return wrong.reshape(batch) if batch else bool(wrong[0])
+
+    def decoder(self, name: str = "auto") -> DecoderWithGuarantee:
+        """Get a decoder, to pass to `decode` or to ask what it promises.
+
+        Args:
+            name: "auto", "ml", "stars", "information-sets", "planes", or that of a plugin's.
+
+        Returns:
+            The decoder. Its `radius` is the number of errors up to which it is meant to correct
+            every pattern, and `guaranteed` says whether that is proven for this code.
+
+        Raises:
+            InputError: There is no such decoder, or it does not fit this code.
+
+        Examples:
+            >>> import polargrass as pg
+            >>> code = pg.line_code("hermitian", m=5, q=2)
+            >>> code.decoder().radius, code.decoder().guaranteed
+            (95, True)
+        """
+        import polargrass.code.decoders as decoders
+
+        decoder: DecoderWithGuarantee = registry.current().decoder(name, decoders)(self)
+        return decoder
+
+    def decode(
+        self,
+        received: ArrayLike,
+        erasures: ArrayLike | None = None,
+        decoder: str | Decoder = "auto",
+        seed: int | None = None,
+        time_limit: float | None = None,
+    ) -> DecodeResult:
+        """Correct errors and erasures, and say how far the answer can be trusted.
+
+        Args:
+            received: n symbols, or a batch of shape (..., n). Masked entries are erasures.
+            erasures: A boolean mask, True where a symbol is unknown.
+            decoder: A name, or what the method `decoder` gives.
+            seed: Makes the search repeatable.
+            time_limit: The most seconds of one core for a word. They are counted in work and not
+                by the clock, so a seed gives the same result on every machine.
+
+        Returns:
+            The messages, with their error counts and statuses. A word that cannot be decoded
+            raises nothing: it has the status `failed`.
+
+        Raises:
+            InputError: The words or the mask are malformed, or the decoder is unknown.
+            LimitError: The decoder cannot handle so large a code.
+
+        Examples:
+            >>> import polargrass as pg
+            >>> code = pg.line_code("hermitian", m=5, q=2)
+            >>> word = code.encode([1, 2] * 5)
+            >>> word[:90] += code.field(1)
+            >>> result = code.decode(word)
+            >>> result.message.tolist() == [1, 2] * 5, result.errors, str(result.status)
+            (True, 90, 'certified')
+        """
+        import polargrass.code.received as calls
+
+        chosen = self.decoder(decoder) if isinstance(decoder, str) else decoder
+        if not hasattr(chosen, "decode"):
+            raise InputError(f"decoder must be a name or a decoder, not {quoted(decoder)}")
+        return calls.decode(self.internal, chosen, received, erasures, seed, time_limit)
+
+    def decode_soft(
+        self,
+        log_likelihoods: ArrayLike,
+        decoder: str = "auto",
+        seed: int | None = None,
+        time_limit: float | None = None,
+    ) -> DecodeResult:
+        """Decode from how likely each symbol is, which bears more noise than hard decisions do.
+
+        Args:
+            log_likelihoods: Shape (..., n, Q): the natural logarithm of P(received | symbol), up
+                to a constant at each position. Equal values make an erasure.
+            decoder: "auto" or "ml".
+            seed: As for `decode`.
+            time_limit: As for `decode`.
+
+        Returns:
+            As `decode` does; errors are counted against the likeliest symbols.
+
+        Raises:
+            InputError: The shape is wrong, or a position has NaN, +∞ or only −∞.
+            LimitError: The code is too large to hold G.
+
+        Examples:
+            >>> import polargrass as pg
+            >>> code = pg.line_code("hermitian", m=4, q=2)
+            >>> sent = code.encode([1, 0, 2, 3, 0, 1]).tolist()
+            >>> scores = [[float(symbol == x) for symbol in range(4)] for x in sent]
+            >>> code.decode_soft(scores).message.tolist()
+            [1, 0, 2, 3, 0, 1]
+        """
+        import polargrass.code.received as calls
+
+        return calls.decode_soft(self.internal, log_likelihoods, decoder, seed, time_limit)
+
+    def decode_local(
+        self,
+        read: Callable[[list[int]], ArrayLike],
+        seed: int | None = None,
+        max_reads: int | None = None,
+    ) -> DecodeResult:
+        """Find the message of a word that is too long to store, from a few of its symbols.
+
+        Args:
+            read: Takes a list of positions, and gives the received symbols there.
+            seed: Makes the choice of positions repeatable.
+            max_reads: The most symbols to read; by default the larger of 100,000 and 900·k.
+
+        Returns:
+            As `decode` does. Unless the whole word was read, `errors` counts those in the sample
+            that judged the message.
+
+        Raises:
+            InputError: `read` gives something malformed, or `max_reads` is too small.
+            LimitError: k is above 2500.
+
+        Examples:
+            >>> import polargrass as pg
+            >>> code = pg.line_code("hermitian", m=15, q=2)
+            >>> result = code.decode_local(lambda at: code.symbols([3] * code.k, at), seed=0)
+            >>> set(result.message.tolist()), str(result.status)
+            ({3}, 'likely')
+        """
+        import polargrass.code.received as calls
+
+        return calls.decode_local(self.internal, self.decoder(), read, seed, max_reads)
+
+    @overload
+    def weight(self, message: Sequence[int]) -> int: ...
+    @overload
+    def weight(self, message: Sequence[Sequence[int]]) -> list[int]: ...
+    @overload
+    def weight(self, message: ArrayLike) -> int | list[Any]: ...
+    def weight(self, message: ArrayLike) -> int | list[Any]:
+        """Count the non-zero symbols of a message's codeword, without storing it.
+
+        For points and lines it takes a few ranks, at any length.
+
+        Args:
+            message: k symbols, or a batch of shape (..., k).
+
+        Returns:
+            A Python int; for a batch, (nested) lists of them.
+
+        Raises:
+            InputError: The message is malformed.
+            LimitError: The grade is 3 or more, and n is above 2³¹.
+
+        Examples:
+            >>> import polargrass as pg
+            >>> code = pg.line_code("hermitian", m=15, q=2)
+            >>> code.weight([1] + [0] * (code.k - 1)) == code.d
+            True
+        """
+        messages, batch = self._messages(message)
+        weights = self._weights(messages)
+        nested: int | list[Any] = np.array(weights, object).reshape(batch).tolist()
+        return nested
+
+    def _weights(self, messages: Array) -> list[int]:
+        from polargrass.weights.single import weights_by_symbols
+
+        return weights_by_symbols(self.internal, messages)
+
+    def weight_distribution(
+        self,
+        *,
+        time_limit: float | None = None,
+        executor: Executor | None = None,
+        progress: Progress | None = None,
+    ) -> dict[int, int]:
+        """Count the codewords of each weight, exactly.
+
+        For points and lines the time is polynomial in m. Other grades take a transform, which
+        reaches about 2⁵⁰ codewords.
+
+        Args:
+            time_limit: The most estimated seconds of one core; 600 by default.
+            executor: A `concurrent.futures.Executor` to share the work with.
+            progress: Called with (done, total) as the work goes on.
+
+        Returns:
+            {weight: count} in Python ints, in increasing order of weight and with 0: 1.
+
+        Raises:
+            LimitError: The estimate is above the time limit; this is raised at once.
+
+        Examples:
+            >>> import polargrass as pg
+            >>> code = pg.line_code("hermitian", m=4, q=2)
+            >>> code.weight_distribution()
+            {0: 1, 12: 108, 16: 81, 18: 720, 20: 1620, 22: 1296, 24: 270}
+        """
+        limit = optional_seconds(time_limit) or MAX_STUDY_SECONDS
+        return distribution_of(self.internal, limit, workers_for(self, executor), progress)
+
+    def minimum_distance(
+        self, *, time_limit: float | None = None, executor: Executor | None = None
+    ) -> int:
+        """Find d, from a theorem or else from the weight distribution.
+
+        Args:
+            time_limit: The most estimated seconds of one core; 600 by default.
+            executor: A `concurrent.futures.Executor` to share the work with.
+
+        Returns:
+            The least weight of a non-zero codeword.
+
+        Raises:
+            LimitError: The estimate is above the time limit; `distance_bounds` still works.
+
+        Examples:
+            >>> import polargrass as pg
+            >>> pg.grassmann_code("symplectic", m=6, q=2, grade=3).minimum_distance()
+            48
+        """
+        limit = optional_seconds(time_limit) or MAX_STUDY_SECONDS
+        return exact_distance(self.internal, limit, workers_for(self, executor)).value
+
+    def distance_bounds(self) -> tuple[int, int]:
+        """Bound the minimum distance from both sides, in a few seconds at most.
+
+        Returns:
+            (lower, upper): a proven bound, and the weight of `lightest_word()`. They are equal
+            where a theorem gives d, or where it is quickly computed.
+
+        Raises:
+            LimitError: The grade is in the tens and n has thousands of digits.
+
+        Examples:
+            >>> import polargrass as pg
+            >>> pg.line_code("hermitian", m=7, q=2).distance_bounds()
+            (61440, 61440)
+            >>> pg.grassmann_code("hermitian", m=7, q=2, grade=3).distance_bounds()
+            (23760, 24576)
+        """
+        return lightest.distance_bounds(self.internal)
+
+    def lightest_word(self, seed: int | None = None) -> FieldArray:
+        """Find a message whose codeword has the least weight that is known.
+
+        For points and lines that weight is d, at any m and q.
+
+        Args:
+            seed: None gives a sparse message, always the same. A seed gives its image under a
+                random isometry, times a random scalar.
+
+        Returns:
+            A message of weight `distance_bounds()[1]`.
+
+        Raises:
+            LimitError: A message would have more than 2²² symbols.
+
+        Examples:
+            >>> import polargrass as pg
+            >>> code = pg.line_code("hermitian", m=4, q=2)
+            >>> code.lightest_word().tolist(), code.weight(code.lightest_word(seed=1))
+            ([1, 0, 0, 0, 0, 1], 12)
+        """
+        return to_galois(self._lightest(optional_seed(seed)), self.internal.field)
+
+    def _lightest(self, seed: int | None) -> Array:
+        raise NotImplementedError
+
+    @property
+    def information_set(self) -> list[int]:
+        """The k positions that `unencode` reads. Their symbols determine the message.
+
+        Raises:
+            LimitError: k is above 2500.
+
+        Examples:
+            >>> import polargrass as pg
+            >>> pg.line_code("hermitian", m=4, q=2).information_set
+            [4, 3, 1, 0, 10, 8]
+        """
+        positions: list[int] = self.internal.encoder.information.positions.tolist()
+        return positions
+
+    @cached_property
+    def H(self) -> FieldArray:
+        """A read-only (n − k, n) parity-check matrix of full rank, built on first use.
+
+        A word c is a codeword exactly when H @ c is 0. A row has at most k + 1 non-zero entries.
+
+        Raises:
+            LimitError: It would not fit in memory; `parity_checks` works at any length.
+
+        Examples:
+            >>> import polargrass as pg
+            >>> code = pg.line_code("hermitian", m=4, q=2)
+            >>> code.H.shape, bool(code.H.any())
+            ((21, 27), True)
+        """
+        from polargrass.structure.check_matrix import dense_matrix
+
+        matrix = to_galois(dense_matrix(self.internal), self.internal.field)
+        matrix.flags.writeable = False
+        return matrix
+
+    def dual_weight_distribution(self, up_to: int | None = None) -> dict[int, int]:
+        """Count the words of each weight in the dual code, by the MacWilliams transform.
+
+        Args:
+            up_to: The largest weight wanted; by default n. The first terms are quick at any n.
+
+        Returns:
+            {weight: count} in Python ints, without zero counts and with 0: 1.
+
+        Raises:
+            LimitError: The code's own weights are out of reach, or so many terms are.
+
+        Examples:
+            >>> import polargrass as pg
+            >>> code = pg.line_code("hermitian", m=4, q=2)
+            >>> code.dual_weight_distribution(up_to=4)
+            {0: 1, 3: 135, 4: 810}
+        """
+        up_to = None if up_to is None else integer(up_to, "up_to", 0)
+        return dual_distribution(self.internal, up_to)
+
+
+def workers_for(code: LinearCode, executor: Executor | None) -> Workers | None:
+    return None if executor is None else Workers(executor, partial(_standard_handle, code))
+
+
+def _standard_handle(code: LinearCode) -> CodeHandle:
+    return code.internal.standard
