@@ -12,7 +12,7 @@ from polargrass.compiled.transform import aligned_zeros
 from polargrass.decoding import belief, belief_kernels, information_sets, stars
 from polargrass.decoding.batch import new_batch
 from polargrass.decoding.prepared import Prepared, prepared_for
-from polargrass.structure import macwilliams
+from polargrass.weights import macwilliams
 from polargrass.weights.cosets import CosetCounter
 from polargrass.weights.orbits import orbits
 from polargrass.weights.work import Work

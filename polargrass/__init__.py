@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from polargrass import plugin as plugin
     from polargrass import studies as studies
     from polargrass import testing as testing
-    from polargrass.code import GrassmannCode, grassmann_code, line_code
+    from polargrass.code import GrassmannCode, LinearCode, grassmann_code, line_code
     from polargrass.decoding.interface import Decoder, DecodeResult, Status
     from polargrass.enumeration import Enumerator
     from polargrass.formats.container import decode_file, encode_file
@@ -34,7 +34,7 @@ if TYPE_CHECKING:
     __version__: str
 
 _HOMES = {
-    "code": ("GrassmannCode", "grassmann_code", "line_code"),
+    "code": ("GrassmannCode", "LinearCode", "grassmann_code", "line_code"),
     "decoding.interface": ("DecodeResult", "Decoder", "Status"),
     "enumeration": ("Enumerator",),
     "formats.container": ("decode_file", "encode_file"),
@@ -53,6 +53,7 @@ __all__ = [
     "IndexRangeError",
     "InputError",
     "LimitError",
+    "LinearCode",
     "PluginError",
     "PluginWarning",
     "PolarGrassError",

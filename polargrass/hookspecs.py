@@ -1,14 +1,15 @@
 """The hooks that a plugin may implement. docs/plugins.md is the guide.
 
-The first three make a form type; the core derives whatever the others leave out. A hook that
-takes a `form` is called only on the plugin that built it, and never once per symbol.
+The first three make a form type; the core derives whatever the others leave out. But for the
+last, a hook that takes a `form` is called only on the plugin that built it. None is called once
+per symbol.
 """
 
 # mypy: disable-error-code="empty-body"
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import pluggy
 
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
     from polargrass.decoding.interface import Decoder
+    from polargrass.encoding.derived import Derived
     from polargrass.enumeration import Counter
     from polargrass.fields import Array
     from polargrass.form.abstract import Form
@@ -132,4 +134,16 @@ def polargrass_default_code() -> tuple[str, int, int] | None:
 
 @hookspec
 def polargrass_decoders() -> Mapping[str, Callable[..., Decoder]]:
-    """Decoders for any form type: for each name, what builds one from a `GrassmannCode`."""
+    """Decoders for any form type: for each name, what builds one from a code.
+
+    That may be a `LinearCode` without geometry, if the user asks so.
+    """
+
+
+@hookspec
+def polargrass_derivations(code: Any, form: Form) -> Mapping[str, Callable[[], Derived]] | None:
+    """The codes that can be derived from a `GrassmannCode`: for each name, what builds it.
+
+    Every plugin is asked about every code, always in the standard coordinates, so answer at once
+    and leave the work to the builder. `form` is the code's.
+    """

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import threading
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache
 from importlib.metadata import entry_points
@@ -21,6 +21,7 @@ from polargrass.base.threads import hold_over_fork
 from polargrass.base.wording import brief, quoted, unknown
 from polargrass.errors import InputError, LimitError, PluginError, PluginWarning
 from polargrass.fields import prime_power
+from polargrass.form.abstract import Form
 from polargrass.form.provider import Provider
 
 
@@ -34,6 +35,20 @@ class _Plugin:
     decoders: Mapping[str, Any]
 
 
+@attrs.frozen
+class Offer:
+    """Equal for the same plugin, so that what it builds can be kept."""
+
+    plugin: str
+    hooks: pluggy.HookRelay
+    build: Callable[[], Any] = attrs.field(eq=False)
+
+
+def _check_name(name: object) -> None:
+    if not (isinstance(name, str) and NAME.fullmatch(name)):
+        raise PluginError(f"the name {quoted(name)} does not match {NAME.pattern}")
+
+
 def _load(name: str, implementation: object) -> _Plugin:
     # A manager for each plugin: its hooks then need not ask whose form they were given.
     manager = pluggy.PluginManager(hookspecs.PROJECT)
@@ -45,8 +60,7 @@ def _load(name: str, implementation: object) -> _Plugin:
     aliases = tuple(alias for names in hooks.polargrass_aliases() for alias in names)
     decoders = {key: build for named in hooks.polargrass_decoders() for key, build in named.items()}
     for claimed in (*forms, *aliases, *decoders):
-        if not (isinstance(claimed, str) and NAME.fullmatch(claimed)):
-            raise PluginError(f"the name {quoted(claimed)} does not match {NAME.pattern}")
+        _check_name(claimed)
     for hook in (hooks.polargrass_form, hooks.polargrass_counters) if forms else ():
         if not hook.get_hookimpls():
             raise PluginError(f"it lists form types and lacks the hook {hook.name}")
@@ -129,6 +143,18 @@ class Registry:
             raise unknown("decoder", name, sorted({key for _, named in offers for key in named}))
         _sole([label for label, _ in found], "decoder", name)
         return found[0][1]
+
+    def derivations(self, code: object, form: Form, *built_in: ModuleType) -> dict[str, Offer]:
+        """What the core and the plugins derive from a code, by name."""
+        found: dict[str, Offer] = {}
+        for plugin in (*map(_load_once, built_in), *self.plugins):
+            for named in plugin.hooks.polargrass_derivations(code=code, form=form):
+                for name, build in named.items():
+                    _check_name(name)
+                    if name in found:
+                        _sole([found[name].plugin, plugin.name], "derivation", name)
+                    found[name] = Offer(plugin.name, plugin.hooks, build)
+        return dict(sorted(found.items()))
 
 
 _lock = hold_over_fork(threading.RLock(), depth=0)

@@ -20,6 +20,7 @@ import numpy as np
 from polargrass import registry
 from polargrass.code import GrassmannCode, grassmann_code
 from polargrass.encoding import plucker
+from polargrass.encoding.matrix_code import MatrixHandle
 from polargrass.errors import InputError, LimitError, PluginError, PolarGrassError
 from polargrass.fields import Array, linear
 from polargrass.form.abstract import Form
@@ -27,6 +28,7 @@ from polargrass.form.isometries import multiplier_of, standard_generators
 from polargrass.geometry.space import PolarGrassmannian
 from polargrass.ranking.echelon import EchelonCounter
 from polargrass.ranking.pair_counter import count_subspaces
+from polargrass.weights.distribution import distribution_of
 from polargrass.weights.moments import check_moments
 from polargrass.weights.single import type_of, weights_by_symbols
 from polargrass.weights.splitting import possible_splits
@@ -116,7 +118,7 @@ def check(case: Case) -> list[str]:
         _check_generator(code, listed)
         _check_word_types(code)
         _check_structure(code)
-        return _check_weights(code)
+        return _check_weights(code) + _check_derivations(code)
     except PolarGrassError as error:
         raise ConformanceError(f"{case}: {error}") from error
 
@@ -222,3 +224,22 @@ def _check_weights(code: GrassmannCode) -> list[str]:
     _require(code.d in (None, d), f"the minimum distance is {d}, and the plugin claims {code.d}")
     _require((bound or 0) <= d, f"the minimum distance is {d}, below the plugin's bound {bound}")
     return []
+
+
+def _check_derivations(code: GrassmannCode) -> list[str]:
+    unchecked = []
+    for name in registry.current().derivations(code, code.internal.form):
+        try:
+            handle = code.derived(name).internal
+            assert isinstance(handle, MatrixHandle)
+            _ = handle.actions  # each is checked as it is found
+            weights = distribution_of(MatrixHandle(handle.field, handle.matrix), _WEIGHT_SECONDS)
+        except LimitError:
+            claim = code.derived(name).d
+            unchecked += [f"the distance {claim} of the derived code {name!r}"] if claim else []
+            continue
+        except PolarGrassError as error:
+            raise ConformanceError(f"the derived code {name!r}: {error}") from error
+        d, claim = list(weights)[1], handle.theorem
+        _require(claim in (None, d), f"the derived code {name!r} has d = {d}, and not {claim}")
+    return unchecked

@@ -16,6 +16,7 @@ import numpy as np
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
 CODES = json.loads((DATA / "codes.json").read_text())
+HIGHER = json.loads((DATA / "higher.json").read_text())
 ORDERS = json.loads((DATA / "order.json").read_text())
 COMMAND = [sys.executable, "-m", "polargrass"]
 QUADRICS = ("parabolic", "hyperbolic", "elliptic")

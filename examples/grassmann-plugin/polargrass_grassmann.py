@@ -1,11 +1,21 @@
 """The form type `grassmann`: the zero form, whose codes are the ordinary Grassmann codes."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from math import comb, prod
+from typing import Any
 
 import attrs
 
-from polargrass.plugin import Array, Counter, Form, Kernel, WordType, count_subspaces, hookimpl
+from polargrass.plugin import (
+    Array,
+    Counter,
+    Derived,
+    Form,
+    Kernel,
+    WordType,
+    count_subspaces,
+    hookimpl,
+)
 
 
 class ZeroForm(Form):
@@ -132,3 +142,21 @@ def polargrass_isometry_generators(form: Form) -> Iterable[list[list[int]]]:
         yield [*units[1:], units[0]]
         yield [units[1], units[0], *units[2:]]
         yield [[1, 1, *units[0][2:]], *units[1:]]
+
+
+# This one adds a relative: the code of a Schubert divisor.
+
+
+@hookimpl
+def polargrass_derivations(code: Any, form: Form) -> dict[str, Callable[[], Derived]]:
+    def divisor() -> Derived:
+        """The subspaces that meet the span of the last m − grade coordinates."""
+        import numpy as np
+
+        matrix = np.asarray(code.G)
+        positions = np.flatnonzero(matrix[0] == 0)  # that row is the first minor
+        return Derived(
+            matrix[:, positions], positions, keeps=[np.eye(form.m, dtype=int)[code.grade :]]
+        )
+
+    return {"schubert": divisor} if isinstance(form, ZeroForm) and code.grade < form.m else {}

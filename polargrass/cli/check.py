@@ -5,8 +5,8 @@ from polargrass.errors import PluginError
 def check(form: options.FormName, as_json: options.Json = False) -> None:
     """Compare a plugin's answers with brute force on small spaces.
 
-    It checks ψ on every prefix, the round trips, the dimension, and any claimed distance
-    or weights.
+    It checks ψ on every prefix, the round trips, the dimension, any claimed distance or
+    weights, and the codes that plugins derive from the form's.
 
     Example:
       polargrass check FORM

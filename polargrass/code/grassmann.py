@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 import attrs
 
+import polargrass.code.derivations as derivations
+from polargrass import registry
 from polargrass.base.arguments import index_below, integer, optional_seed
 from polargrass.base.lazy import cached_property, np
-from polargrass.base.wording import brief, quoted
-from polargrass.code.linear import LinearCode
+from polargrass.base.wording import quoted, unknown
+from polargrass.code.linear import LinearCode, code_of
 from polargrass.encoding.handle import PolarHandle
 from polargrass.errors import InputError, LimitError
 from polargrass.fields import Array
@@ -68,15 +71,19 @@ class GrassmannCode(LinearCode):
         return PolarHandle(self.space.internal, self.grade)
 
     def __repr__(self) -> str:
-        parameters = ", ".join(brief(x) for x in (self.n, self.k, self.d) if x is not None)
         call = f"grassmann_code({self.form!r}, m={self.m}, q={self.q}, grade={self.grade})"
         if not self.internal.frame.is_standard:
             call = f"GrassmannCode({self.space!r}, grade={self.grade})"
-        return f"<[{parameters}] code over GF({self.internal.order}): {call}>"
+        return f"<{self._parameters()}: {call}>"
 
     def _summary(self) -> dict[str, object]:
         parameters = {"grade": self.grade, "n": self.n, "k": self.k, "d": self.d, "t": self.t}
         return {**summary_of(self.internal.form), **parameters}
+
+    @property
+    def name(self) -> str:
+        """FORM:M:Q[:GRADE], as tables and figures call it."""
+        return label(self.form, self.m, self.q, self.grade)
 
     @property
     def form(self) -> str:
@@ -174,6 +181,46 @@ class GrassmannCode(LinearCode):
             )
         return found
 
+    def derivations(self) -> list[str]:
+        """List the codes that `derived` can make of this one.
+
+        Returns:
+            Their names, in alphabetical order.
+
+        Examples:
+            >>> import polargrass as pg
+            >>> pg.grassmann_code("parabolic", m=7, q=2, grade=3).derivations()
+            ['affine', 'random', 'spin']
+        """
+        return list(_offers(standard_of(self)))
+
+    def derived(self, name: str) -> LinearCode:
+        """Build a relative of this code, with other positions or other coordinates.
+
+        It comes from the standard coordinates, also if the space has your own.
+
+        Args:
+            name: "affine" keeps the subspaces opposite a fixed one. "random" has the same n, k
+                and field, and is the same everywhere. Plugins add others, such as "spin".
+
+        Returns:
+            The code. It holds its matrix, and knows the automorphisms that keep it.
+
+        Raises:
+            InputError: The name is not among `derivations()`.
+            LimitError: n·k is above 2²⁸.
+
+        Examples:
+            >>> import polargrass as pg
+            >>> affine = pg.line_code("hermitian", m=4, q=2).derived("affine")
+            >>> affine.n, affine.k, affine.minimum_distance()
+            (16, 6, 6)
+        """
+        offers = _offers(standard := standard_of(self))
+        if name not in list(offers):
+            raise unknown(f"derivation of {self.name}:", name, offers)
+        return _derived(standard, name, offers[name])
+
     def parity_checks(self, count: int, seed: int | None = None) -> tuple[NDArray[Any], FieldArray]:
         """Draw light words of the dual code, at any length.
 
@@ -235,6 +282,25 @@ class GrassmannCode(LinearCode):
         matrix = read_elements(T, self.internal.field, "the matrix")
         permutation, multipliers = monomial_map(self.internal, matrix)
         return permutation, to_galois(multipliers, self.internal.field)
+
+
+def standard_of(code: GrassmannCode) -> GrassmannCode:
+    """The code of the same form in the standard coordinates."""
+    return GrassmannCode(PolarSpace(code.internal.frame.standard), code.grade)
+
+
+def _offers(code: GrassmannCode) -> dict[str, registry.Offer]:
+    return registry.current().derivations(code, code.internal.form, derivations)
+
+
+@lru_cache(8)
+def _derived(code: GrassmannCode, name: str, offer: registry.Offer) -> LinearCode:
+    handle = derivations.build(code.internal, name, offer.build)
+    return code_of(handle, f"{code.name}/{name}", (code, name))
+
+
+def label(form: str, m: int, q: int, grade: int) -> str:
+    return f"{form}:{m}:{q}" + (f":{grade}" if grade != 2 else "")
 
 
 def grassmann_code(form: str, m: int, q: int, grade: int = 2) -> GrassmannCode:

@@ -2,22 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, overload
+
+import attrs
 
 from polargrass import registry
 from polargrass.base.arguments import integer, optional_seconds, optional_seed, window
 from polargrass.base.lazy import cached_property, np
 from polargrass.base.limits import MAX_STUDY_SECONDS
-from polargrass.base.wording import quoted
+from polargrass.base.wording import brief, quoted
 from polargrass.encoding.handle import CodeHandle
 from polargrass.errors import InputError
 from polargrass.fields import Array
 from polargrass.fields.boundary import read_indices, read_rows, to_galois
 from polargrass.geometry.display import Summarised
 from polargrass.structure import lightest
-from polargrass.structure.macwilliams import dual_distribution
+from polargrass.structure.dual_weights import dual_distribution
 from polargrass.weights.distance import exact_distance
 from polargrass.weights.distribution import distribution_of
 from polargrass.weights.workers import Workers
@@ -34,12 +36,77 @@ if TYPE_CHECKING:
 
 
 class LinearCode(Summarised):
-    """A linear code."""
+    """Any linear code, from its generator matrix: a baseline beside the Grassmann codes.
+
+    It is meant for a small k. Decoding and weights take time that grows exponentially with k, and
+    refuse at once what they cannot do. A `GrassmannCode` is one too, and adds what geometry gives.
+
+    Args:
+        G: A galois or Sage matrix, or an object with such a `.G`, like `galois.BCH(63, 16)`. Zero
+            and repeated columns are fine. Rows that depend on earlier ones are dropped; apart from
+            that, `encode(m)` is `m @ G`.
+        name: What tables and figures call it.
+        automorphisms: (permutation, multipliers) pairs, as `GrassmannCode.automorphism` gives
+            them. They are checked, and make the weights quicker to count.
+
+    Raises:
+        InputError: G is zero or tells no field, or a pair is no automorphism.
+        LimitError: G has more than 2500 rows or 2²⁸ entries.
+
+    Examples:
+        >>> import polargrass as pg
+        >>> code = pg.LinearCode(pg.parse_matrix("1 0 1 1; 0 1 1 2", 3), name="tetracode")
+        >>> code.weight_distribution(), code.decode([1, 1, 2, 1]).message.tolist()
+        ({0: 1, 3: 8}, [1, 1])
+    """
+
+    def __init__(
+        self,
+        G: Any,
+        *,
+        name: str | None = None,
+        automorphisms: Iterable[tuple[ArrayLike, ArrayLike]] = (),
+    ) -> None:
+        import polargrass.code.matrices as matrices
+
+        vars(self)["_value"] = matrices.read_code(G, name, automorphisms)
+
+    if TYPE_CHECKING:
+        _value: tuple[CodeHandle, str]
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise attrs.exceptions.FrozenInstanceError
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and self._value == other._value
+
+    def __hash__(self) -> int:
+        return hash(self._value)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        origin = origin_of(self)
+        return (origin[0].derived, (origin[1],)) if origin else (code_of, self._value)
+
+    def __repr__(self) -> str:
+        return f"<{self._parameters()}: {self.name}>"
+
+    def _parameters(self) -> str:
+        known = ", ".join(brief(x) for x in (self.n, self.k, self.d) if x is not None)
+        return f"[{known}] code over GF({self.internal.order})"
+
+    def _summary(self) -> dict[str, object]:
+        field = f"GF({self.internal.order})"
+        return {"name": self.name, "field": field, "n": self.n, "k": self.k, "d": self.d}
 
     @cached_property
     def internal(self) -> CodeHandle:
         """The handle that the library's own layers use. It is no part of the API."""
-        raise NotImplementedError
+        return self._value[0]
+
+    @property
+    def name(self) -> str:
+        """What tables and figures call it; FORM:M:Q[:GRADE] for a Grassmann code."""
+        return self._value[1]
 
     @property
     def field(self) -> type[FieldArray]:
@@ -221,7 +288,13 @@ class LinearCode(Summarised):
         """
         import polargrass.code.decoders as decoders
 
-        decoder: DecoderWithGuarantee = registry.current().decoder(name, decoders)(self)
+        try:
+            decoder: DecoderWithGuarantee = registry.current().decoder(name, decoders)(self)
+        except AttributeError as error:
+            if error.obj is not self:
+                raise
+            problem = f"the decoder {name!r} asks for .{error.name}, which {self.name} lacks"
+            raise InputError(f"{problem}; use 'auto'") from error
         return decoder
 
     def decode(
@@ -451,7 +524,7 @@ class LinearCode(Summarised):
 
         Args:
             seed: None gives a sparse message, always the same. A seed gives its image under a
-                random isometry, times a random scalar.
+                random automorphism, times a random scalar.
 
         Returns:
             A message of weight `distance_bounds()[1]`.
@@ -468,7 +541,9 @@ class LinearCode(Summarised):
         return to_galois(self._lightest(optional_seed(seed)), self.internal.field)
 
     def _lightest(self, seed: int | None) -> Array:
-        raise NotImplementedError
+        from polargrass.structure.messages import plain_message
+
+        return plain_message(self.internal, lightest.lightest(self.internal).terms, seed)
 
     @property
     def information_set(self) -> list[int]:
@@ -506,11 +581,24 @@ class LinearCode(Summarised):
         matrix.flags.writeable = False
         return matrix
 
-    def dual_weight_distribution(self, up_to: int | None = None) -> dict[int, int]:
+    def dual_weight_distribution(
+        self,
+        up_to: int | None = None,
+        *,
+        time_limit: float | None = None,
+        executor: Executor | None = None,
+        progress: Progress | None = None,
+    ) -> dict[int, int]:
         """Count the words of each weight in the dual code, by the MacWilliams transform.
 
+        It first needs `weight_distribution`. After that, a few terms are quick at any n.
+
         Args:
-            up_to: The largest weight wanted; by default n. The first terms are quick at any n.
+            up_to: The largest weight wanted; by default n.
+            time_limit: The most estimated seconds of one core for each of the two steps; 600 by
+                default.
+            executor: A `concurrent.futures.Executor` to share the first step with.
+            progress: Called with (done, total) as the work goes on.
 
         Returns:
             {weight: count} in Python ints, without zero counts and with 0: 1.
@@ -525,7 +613,23 @@ class LinearCode(Summarised):
             {0: 1, 3: 135, 4: 810}
         """
         up_to = None if up_to is None else integer(up_to, "up_to", 0)
-        return dual_distribution(self.internal, up_to)
+        limit = optional_seconds(time_limit) or MAX_STUDY_SECONDS
+        return dual_distribution(self.internal, up_to, limit, workers_for(self, executor), progress)
+
+
+def code_of(
+    handle: CodeHandle, name: str, origin: tuple[LinearCode, str] | None = None
+) -> LinearCode:
+    """From trusted parts."""
+    code = object.__new__(LinearCode)
+    vars(code).update(_value=(handle, name), _origin=origin)
+    return code
+
+
+def origin_of(code: LinearCode) -> tuple[Any, str] | None:
+    """For a derived code: the Grassmann code, and the name of the derivation."""
+    origin: tuple[Any, str] | None = vars(code).get("_origin")
+    return origin
 
 
 def workers_for(code: LinearCode, executor: Executor | None) -> Workers | None:

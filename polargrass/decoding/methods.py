@@ -9,7 +9,10 @@ from polargrass.decoding import information_sets, likelihood, planes
 from polargrass.decoding.job import DEFAULT_BUDGET
 from polargrass.decoding.prepared import Prepared, prepared_for
 from polargrass.encoding.handle import CodeHandle, PolarHandle
-from polargrass.errors import InputError
+from polargrass.errors import InputError, LimitError
+from polargrass.weights.distance import proven_distance
+
+_ALWAYS_SEARCHED = 64  # k
 
 
 def _half_the_distance(code: Prepared) -> int:
@@ -35,6 +38,18 @@ def _by_likelihood_or_draws(code: Prepared) -> bool:
     return (code.holds_generator and likelihood.is_cheapest(code, None)) or _by_draws(code)
 
 
+def _require_searchable(code: Prepared, time_limit: float | None) -> None:
+    """Without geometry, a search of so many dimensions would pass for a poor code."""
+    if code.has_geometry or code.k <= _ALWAYS_SEARCHED:
+        return
+    unknown = code.distance < 3 and proven_distance(code.handle).source == "bound"
+    if unknown or not _by_draws(code):
+        raise LimitError(
+            f"with k = {code.k} and no geometry, our search cannot decode up to half the distance; "
+            "use the code's own decoder, such as the method decode of a galois code"
+        )
+
+
 def _require_stars(code: CodeHandle) -> None:
     prepared = prepared_for(code)
     prepared.require_generator("the decoder 'stars'")
@@ -54,11 +69,12 @@ def _require_planes(code: CodeHandle) -> None:
 METHODS = {
     "auto": Method(
         _by_likelihood_or_draws,
+        require_reach=_require_searchable,
         needs_generator=False,
         samples_huge_words=True,
         takes_soft_input=True,
     ),
-    "information-sets": Method(_by_draws, seeks_nearest=False),
+    "information-sets": Method(_by_draws, require_reach=_require_searchable, seeks_nearest=False),
     "ml": Method(
         lambda code: code.holds_generator and code.exhaustive_cost <= DEFAULT_BUDGET,
         require_reach=likelihood.require_time,

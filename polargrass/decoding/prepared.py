@@ -20,6 +20,7 @@ from polargrass.decoding.incidence import Stars, stars_of
 from polargrass.encoding import spectrum
 from polargrass.encoding.encoder import InformationSet
 from polargrass.encoding.handle import CodeHandle, PolarHandle
+from polargrass.encoding.matrix_code import MatrixHandle
 from polargrass.errors import LimitError
 from polargrass.fields import Array
 from polargrass.weights.distance import disjoint_information_sets, proven_distance
@@ -48,6 +49,12 @@ class Prepared:
         """For the stages that need geometry, and so run only where there is some."""
         assert isinstance(self.handle, PolarHandle)
         return self.handle
+
+    @property
+    def zero_columns(self) -> Array:
+        """All codewords agree there, so these positions are no evidence for any."""
+        code = self.handle
+        return code.zero_columns if isinstance(code, MatrixHandle) else np.empty(0, np.int64)
 
     def require_generator(self, decoder: str) -> None:
         if not self.holds_generator:

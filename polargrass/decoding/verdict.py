@@ -38,9 +38,9 @@ def judge_whole(code: Prepared, words: Array, messages: Array) -> tuple[Array, A
     errors, erased = code.errors_in(words, messages), erasure_counts(words)
     within_radius = 2 * errors + erased < code.distance
     beats_chance, far = np.zeros(len(words), bool), np.flatnonzero(~within_radius)
-    beats_chance[far] = significance.likely(
-        code.field.order, code.k, errors[far], code.n - erased[far]
-    )
+    idle = words[far[:, None], code.zero_columns]
+    wrong, kept = errors[far] - (idle > 0).sum(1), code.n - erased[far] - (idle >= 0).sum(1)
+    beats_chance[far] = significance.likely(code.field.order, code.k, wrong, kept)
 
     def determined(which: int) -> bool:
         """By the symbols that agree with it; or another codeword would agree with more."""
@@ -76,6 +76,7 @@ def judge_soft(job: Job, soft: SoftWords) -> tuple[Array, Array]:
     beats_chance, overruled = np.zeros(len(errors), bool), job.overruled()
     for which in np.flatnonzero(possible & ~within_radius).tolist():
         counted = soft.observed(which)
+        counted[code.zero_columns] = False
         if which in overruled:  # any neighbour of that nearer codeword shares its agreements
             rival = code.encoder.encode(job.batch.messages[which, None])[0]
             counted &= rival != soft.decisions[which]
@@ -108,6 +109,7 @@ def judge_sampled(probe: Probe, checks: int) -> tuple[Array, Array]:
             break
         symbols, columns = probe.read(part), code.encoder.columns_at(part)
         expected = code.field.matmul(columns, probe.message[:, None])[:, 0]
+        symbols[~columns.any(axis=1)] = -1
         errors += int(np.count_nonzero((symbols >= 0) & (symbols != expected)))
         kept += int(np.count_nonzero(symbols >= 0))
         agreeing.append(columns[symbols == expected])

@@ -61,6 +61,11 @@ class CodeHandle(ABC):
         """A code with the same weights, in the coordinates in which most is known about it."""
         return self
 
+    @property
+    def repeats(self) -> tuple[int, int]:
+        """How many columns of G are zero, and how many pairs of the others are proportional."""
+        return 0, 0
+
     def require_room(self, rows: int, columns: int, what: str) -> None:
         require_memory(
             rows * columns * self.field.dtype.itemsize,

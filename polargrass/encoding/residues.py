@@ -60,11 +60,9 @@ def point_mixes(
 
 
 def _distinct_points(field: Field, vectors: Array) -> Array:
-    normalised = field.contiguous(vectors[:, None])
-    linear.reduce_each(field, normalised)
-    rows = normalised[:, 0].view(np.dtype((np.void, normalised[0].nbytes)))[:, 0]
-    points: Array = normalised[np.unique(rows, return_index=True)[1], 0]
-    return points
+    points = linear.projective_points(field, vectors)
+    distinct: Array = points[np.unique(linear.row_keys(points), return_index=True)[1]]
+    return distinct
 
 
 def joined(centre: Array, *vectors: Array) -> Array:

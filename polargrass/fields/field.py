@@ -119,16 +119,18 @@ class Field:
             tables[start : start + len(values)] = values
         return tables
 
-    def _primitive_powers(self) -> Array:
+    def _times_primitive(self) -> Array:
         p, elements = self.characteristic, np.arange(self.order)
         if self.degree == 1:
-            times_primitive = elements * conway.least_primitive_root(p) % p
-        else:  # the root of a Conway polynomial is primitive
-            digits = self.digits(elements)
-            shifted = self.digits(elements * p)
-            reduced = shifted - digits[:, -1:] * self.digits(np.array(self.polynomial))
-            times_primitive = self.from_digits(reduced % p)
-        successor, powers = times_primitive.tolist(), [1]
+            return elements * conway.least_primitive_root(p) % p
+        # The root of a Conway polynomial is primitive.
+        digits, shifted = self.digits(elements), self.digits(elements * p)
+        return self.from_digits(
+            (shifted - digits[:, -1:] * self.digits(np.array(self.polynomial))) % p
+        )
+
+    def _primitive_powers(self) -> Array:
+        successor, powers = self._times_primitive().tolist(), [1]
         for _ in range(self.order - 2):
             powers.append(successor[powers[-1]])
         return np.array(powers)
@@ -250,3 +252,46 @@ class Field:
         """Trusted elements in the one array layout that kernels are compiled for."""
         array = np.ascontiguousarray(elements, self.dtype)
         return array if array.flags.writeable else array.copy()
+
+
+class OtherField(Field):
+    """A galois field with another polynomial than Conway's, as Reed–Solomon codes may have."""
+
+    def __init__(self, kind: type[FieldArray]) -> None:
+        super().__init__(kind.order)
+        self.galois, self.polynomial = kind, int(kind.irreducible_poly)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _other_field, (self.order, self.polynomial, self.primitive_element)
+
+    def _times_primitive(self) -> Array:
+        return np.array(self.galois.elements * self.galois.primitive_element, np.int64)
+
+    @cached_property
+    def to_conway(self) -> Array:
+        """An isomorphism, as the number of each element in the field of the Conway polynomial."""
+        ours, elements = field_of_order(self.order), np.arange(self.order)
+
+        def horner(coefficients: Array, x: Any, total: Any) -> Any:
+            for coefficient in coefficients[::-1]:
+                total = ours.add_each(ours.mul_each(total, x), coefficient)
+            return total
+
+        root = (horner(self.digits(np.array(self.polynomial)), elements, 1) == 0).argmax()
+        images: Array = horner(self.digits(elements).T, root, 0)
+        return images
+
+
+@cache
+def field_of_class(kind: type[FieldArray]) -> Field:
+    ours = field_of_order(kind.order)
+    is_ours = ours.degree == 1 or int(kind.irreducible_poly) == ours.polynomial
+    return ours if is_ours else OtherField(kind)
+
+
+def _other_field(order: int, polynomial: int, primitive: int) -> Field:
+    import galois
+
+    return field_of_class(
+        galois.GF(order, irreducible_poly=polynomial, primitive_element=primitive)
+    )

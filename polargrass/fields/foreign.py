@@ -8,7 +8,7 @@ from typing import Any
 from polargrass.base.lazy import np
 from polargrass.base.wording import quoted
 from polargrass.errors import InputError
-from polargrass.fields import Field
+from polargrass.fields.field import Field, OtherField
 
 _MAX_DEPTH = 8
 
@@ -37,9 +37,10 @@ def require_same_field(kind: Any, field: Field, what: str) -> None:
     p = field.characteristic
     number = sum(int(c) * p**i for i, c in enumerate(polynomial)) if is_sage(kind) else polynomial
     if int(number) != field.polynomial:
+        whose = "the code's" if isinstance(field, OtherField) else "the Conway"
         raise InputError(
             f"{what} uses the polynomial {polynomial} for {field}, and has to use "
-            f"the Conway polynomial {field.galois.irreducible_poly}"
+            f"{whose} polynomial {field.galois.irreducible_poly}"
         )
 
 

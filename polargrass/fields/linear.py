@@ -94,3 +94,16 @@ def solve(field: Field, rows: Array, values: Array) -> tuple[Array, int]:
     """An x that fits the first independent equations of rows @ x = values, and their number."""
     solution, used = solve_groups(field, rows[:, None], values[:, None], np.arange(len(rows)), 0)
     return solution, len(used)
+
+
+def projective_points(field: Field, vectors: Array) -> Array:
+    """Each row scaled so that its first non-zero entry is 1."""
+    scaled = np.array(vectors[:, None], field.dtype, order="C")
+    reduce_each(field, scaled)
+    return scaled[:, 0]
+
+
+def row_keys(rows: Array) -> Array:
+    """One value for each row, to sort and compare the rows by."""
+    rows = np.ascontiguousarray(rows.reshape(len(rows), -1))
+    return rows.view(np.dtype((np.void, rows.shape[1] * rows.itemsize)))[:, 0]

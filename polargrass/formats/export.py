@@ -14,9 +14,10 @@ from polargrass.base.files import File, writing
 from polargrass.base.limits import MAX_EXPORTED_ENTRIES
 from polargrass.base.tasks import Progress
 from polargrass.base.wording import brief, quoted, unknown
-from polargrass.code import GrassmannCode
+from polargrass.code import LinearCode
 from polargrass.errors import InputError, LimitError
-from polargrass.fields import Array, Field
+from polargrass.fields import Array, Field, field_of_order
+from polargrass.fields.field import OtherField
 from polargrass.formats.notation.writing import Speller
 from polargrass.geometry.space import PolarGrassmannian, PolarSpace
 
@@ -40,7 +41,10 @@ def write_matrix(
     shape: tuple[int, int],
     rows: Iterable[Iterable[Array]],
 ) -> None:
-    """Each row comes as pieces."""
+    """Each row comes as pieces. Every format means the Conway polynomial, so others are mapped."""
+    if isinstance(field, OtherField):
+        images, field = field.to_conway, field_of_order(field.order)
+        rows = ((images[piece] for piece in row) for row in rows)
     if notation == "npy":
         _write_npy(out, field, shape, chain.from_iterable(rows))
     else:
@@ -66,7 +70,7 @@ def write_stack(
 
 
 def export(
-    what: GrassmannCode | PolarGrassmannian | PolarSpace,
+    what: LinearCode | PolarGrassmannian | PolarSpace,
     target: File,
     format: str,
     *,
@@ -100,12 +104,12 @@ def export(
         >>> out.getvalue().split()
         [b'0,1,1', b'1,0,1']
     """
-    if not isinstance(what, GrassmannCode | PolarGrassmannian | PolarSpace):
+    if not isinstance(what, LinearCode | PolarGrassmannian | PolarSpace):
         raise InputError(f"export takes a code, a space or its subspaces, not {quoted(what)}")
     if matrix not in ("G", "H"):
         raise unknown("matrix", matrix, ("G", "H"))
     if (matrix == "H" or format == "alist") and not (
-        matrix == "H" and isinstance(what, GrassmannCode)
+        matrix == "H" and isinstance(what, LinearCode)
     ):
         raise InputError("only a code has a parity-check matrix H, and only H has the format alist")
     if (isinstance(what, PolarSpace) or format == "alist") and (start, stop) != (0, None):
@@ -142,7 +146,7 @@ def _window(start: int, stop: int | None, size: int, each: int) -> tuple[int, in
 
 
 def _write_generator(
-    out: IO[bytes], notation: str, code: GrassmannCode, start: int, stop: int, report: Progress
+    out: IO[bytes], notation: str, code: LinearCode, start: int, stop: int, report: Progress
 ) -> None:
     field = code.internal.field
 
@@ -158,7 +162,7 @@ def _write_generator(
 def _write_checks(
     out: IO[bytes],
     notation: str,
-    code: GrassmannCode,
+    code: LinearCode,
     start: int,
     stop: int | None,
     report: Progress,
@@ -170,7 +174,10 @@ def _write_checks(
         raise InputError("the code has n = k, so H has no rows")
     check_matrix.require_in_reach(code.internal)
     if notation == "alist":
-        write_alist(out, check_matrix.sparse_rows(code.internal), code.n, code.internal.order)
+        sparse = check_matrix.sparse_rows(code.internal)
+        if isinstance(field := code.internal.field, OtherField):
+            sparse = sparse._replace(coefficients=field.to_conway[sparse.coefficients])
+        write_alist(out, sparse, code.n, field.order)
         return
     try:
         start, stop = _window(start, stop, code.n, height)

@@ -1,5 +1,6 @@
 """All that a plugin imports. docs/plugins.md is the guide, and `hookspecs` lists the hooks."""
 
+from polargrass.encoding.derived import Derived
 from polargrass.enumeration import Counter, PrefixCounter
 from polargrass.errors import InputError
 from polargrass.fields import Array, Field
@@ -17,6 +18,7 @@ from polargrass.weights.work import Work
 __all__ = [
     "Array",
     "Counter",
+    "Derived",
     "Field",
     "Form",
     "Gram",

@@ -11,11 +11,10 @@ import numpy as np
 
 from polargrass.base.limits import MAX_GENERATOR_ENTRIES, require_memory
 from polargrass.base.wording import brief
-from polargrass.encoding.handle import CodeHandle
+from polargrass.encoding.handle import CodeHandle, PolarHandle
 from polargrass.errors import LimitError
 from polargrass.fields import Array, linear
 
-_INSTEAD = "parity_checks(count) gives light checks at any length"
 _LEAST_BLOCK = 16
 _BYTES_AN_ENTRY = 48  # while they are sorted by column, for a file
 
@@ -35,13 +34,19 @@ class SparseRows(NamedTuple):
             yield row
 
 
+def _instead(code: CodeHandle) -> str:
+    if isinstance(code, PolarHandle):
+        return "parity_checks(count) gives light checks wherever the subspaces can be numbered"
+    return "detect(word) checks a word without H"
+
+
 def require_in_reach(code: CodeHandle) -> None:
     if (entries := code.n * code.k) > MAX_GENERATOR_ENTRIES:
         raise LimitError(
             f"H needs G, whose {brief(entries)} entries are beyond the limit of "
-            f"{MAX_GENERATOR_ENTRIES}; {_INSTEAD}"
+            f"{MAX_GENERATOR_ENTRIES}; {_instead(code)}"
         )
-    require_memory(_BYTES_AN_ENTRY * entries, "the entries of H", _INSTEAD)
+    require_memory(_BYTES_AN_ENTRY * entries, "the entries of H", _instead(code))
 
 
 def sparse_rows(code: CodeHandle) -> SparseRows:
@@ -65,7 +70,7 @@ def dense_matrix(code: CodeHandle) -> Array:
     require_memory(
         (n - k) * n * code.field.dtype.itemsize,
         f"H, {brief(n - k)} × {brief(n)} symbols,",
-        f"export writes it in the sparse format alist, and {_INSTEAD}",
+        f"export writes it in the sparse format alist, and {_instead(code)}",
     )
     matrix, rows = np.zeros((n - k, n), code.field.dtype), sparse_rows(code)
     np.put_along_axis(matrix, rows.positions, rows.coefficients, axis=1)

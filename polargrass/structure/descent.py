@@ -1,4 +1,6 @@
-"""A search for light words: sparse messages, each changed one entry at a time while that helps."""
+"""Searches for light words in a code whose G is held."""
+
+from itertools import chain
 
 import numpy as np
 
@@ -10,7 +12,10 @@ _MOST_STARTS, _MOST_TERMS = 150, 5
 
 
 def descend(encoder: Encoder, goal: int, patience: int = 1) -> tuple[int, Array]:
-    """The lightest (weight, message) found. It stops at `goal`, and never depends on the clock."""
+    """The lightest (weight, message) from sparse messages, changed one entry at a time.
+
+    It stops at `goal`, and never depends on the clock.
+    """
     field, k, rng = encoder.field, encoder.k, np.random.default_rng(0)
     supports = [np.flatnonzero(row) for row in encoder.generator]
     factors = [field.neg_each(field.power_each(row[row != 0], -1)) for row in encoder.generator]
@@ -35,4 +40,26 @@ def descend(encoder: Encoder, goal: int, patience: int = 1) -> tuple[int, Array]
                     word = field.add_each(word, field.mul_each(encoder.generator[j], c))
         if (weight := int(np.count_nonzero(word))) < best[0]:
             best = weight, message
+    return best
+
+
+def reduce_rows(encoder: Encoder, goal: int, patience: int = 1) -> tuple[int, Array]:
+    """The same among the words with one or two non-zero symbols on a random information set."""
+    field, k, n, rng = encoder.field, encoder.k, encoder.n, np.random.default_rng(0)
+    pairs = k * k * n * (field.order - 1) // 2
+    multiples = np.arange(1, field.order if pairs < _WORK else 1)[:, None, None]
+    best = n + 1, np.zeros(k, field.dtype)
+    for _ in range(
+        1
+        + min(
+            patience * _MOST_STARTS, patience * _WORK // (k * k * (n * max(1, len(multiples)) + k))
+        )
+    ):
+        rows = encoder.encode(encoder.random_information_set(rng).inverse)
+        sums = (field.add_each(field.mul_each(multiples, rows[i]), rows[:i]) for i in range(1, k))
+        for words in chain([rows], (each.reshape(-1, n) for each in sums if each.size)):
+            if (weights := np.count_nonzero(words, axis=1)).min() < best[0]:
+                best = int(weights.min()), encoder.unencode(words[weights.argmin(), None])[0]
+        if best[0] <= goal:
+            break
     return best

@@ -19,7 +19,10 @@ _PATIENCE_FOR_D = 30
 
 
 class LightWord(NamedTuple):
-    """A form in the standard coordinates: a coefficient for the minor on each set of columns."""
+    """A form in the standard coordinates: a coefficient for the minor on each set of columns.
+
+    Without geometry, each key is (a row of G,).
+    """
 
     weight: int
     terms: Mapping[tuple[int, ...], int]
@@ -28,14 +31,16 @@ class LightWord(NamedTuple):
 def distance_bounds(code: CodeHandle) -> tuple[int, int]:
     if known := code.theorem:
         return known, known
-    assert isinstance(code, PolarHandle)
     upper = lightest(code.standard).weight
     return proven_distance(code).value, upper
 
 
 @lru_cache(64)
-def lightest(code: PolarHandle) -> LightWord:
+def lightest(code: CodeHandle) -> LightWord:
     """The plugin's word, or the best single minor, or what a search finds."""
+    if not isinstance(code, PolarHandle):
+        floor = proven_distance(code)
+        return _searched(code, floor.value, 1 if floor.source == "bound" else _PATIENCE_FOR_D)
     provider, known = code.frame.provider, code.theorem
     if known and (offered := provider.ask("lightest_word", grade=code.grade)) is not None:
         return LightWord(known, offered)
@@ -57,9 +62,18 @@ def lightest(code: PolarHandle) -> LightWord:
     return best
 
 
-def _searched(code: PolarHandle, goal: int, patience: int) -> LightWord:
-    from polargrass.structure.descent import descend  # loads numpy
+def _searched(code: CodeHandle, goal: int, patience: int) -> LightWord:
+    from polargrass.structure.descent import descend, reduce_rows  # loads numpy
 
     weight, message = descend(code.encoder, goal, patience)
-    terms = zip(code.encoder.column_sets.tolist(), message.tolist(), strict=True)
+    if weight > goal and not isinstance(code, PolarHandle):
+        weight, message = min(
+            (weight, message), reduce_rows(code.encoder, goal, patience), key=lambda x: x[0]
+        )
+    names = (
+        code.encoder.column_sets.tolist()
+        if isinstance(code, PolarHandle)
+        else [[row] for row in range(code.k)]
+    )
+    terms = zip(names, message.tolist(), strict=True)
     return LightWord(weight, {tuple(columns): c for columns, c in terms if c})

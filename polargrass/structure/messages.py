@@ -5,8 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from polargrass.encoding import plucker
-from polargrass.encoding.handle import PolarHandle
-from polargrass.fields import Array, Field
+from polargrass.encoding.handle import CodeHandle, PolarHandle
+from polargrass.encoding.matrix_code import MatrixHandle
+from polargrass.fields import Array, Field, linear
 from polargrass.form.isometries import standard_generators
 
 _STEPS_A_COORDINATE, _LEAST_STEPS, _WALK_WORK = 60, 40, 2**30
@@ -31,7 +32,7 @@ def message_of(code: PolarHandle, terms: Mapping[tuple[int, ...], int], seed: in
     on_all = field.matmul(coefficients, plucker.minors(field, functionals, column_sets))
     if len(column_sets) == code.k:
         return on_all
-    kept = np.isin(_keys(column_sets), _keys(encoder.column_sets))
+    kept = np.isin(linear.row_keys(column_sets), linear.row_keys(encoder.column_sets))
     if not on_all[~kept].any():
         return on_all[kept]
     polar = code.form.polar_matrix
@@ -44,11 +45,21 @@ def message_of(code: PolarHandle, terms: Mapping[tuple[int, ...], int], seed: in
     return field.matmul(field.matmul(on_all, rows.T), inverse)
 
 
-def _keys(column_sets: Array) -> Array:
-    rows = np.ascontiguousarray(column_sets)
-    return rows.view(np.dtype((np.void, rows[0].nbytes)))[:, 0]
-
-
 def _is_alternating(field: Field, matrix: Array) -> bool:
     mirrored = np.array_equal(field.neg_each(matrix), matrix.T)
     return bool(mirrored and matrix.any() and not matrix.diagonal().any())
+
+
+def plain_message(
+    code: CodeHandle, terms: Mapping[tuple[int, ...], int], seed: int | None
+) -> Array:
+    """The same for a code without minors, whose terms name the rows of G."""
+    assert isinstance(code, MatrixHandle)
+    field, message = code.field, np.zeros(code.k, code.field.dtype)
+    message[[row for (row,) in terms]] = list(terms.values())
+    if seed is not None:
+        rng = np.random.default_rng(seed)
+        message = field.mul_each(message, rng.integers(1, field.order))
+        for which in rng.integers(len(code.actions), size=_LEAST_STEPS) if code.actions else ():
+            message = field.matmul(message, code.actions[which])
+    return message

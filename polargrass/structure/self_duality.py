@@ -12,8 +12,8 @@ from itertools import islice
 import numpy as np
 
 from polargrass.encoding import plucker
-from polargrass.encoding.handle import PolarHandle
-from polargrass.fields import Array
+from polargrass.encoding.handle import CodeHandle, PolarHandle
+from polargrass.fields import Array, Field
 from polargrass.fields.linear import vectors_of
 from polargrass.form.abstract import Form
 
@@ -21,8 +21,10 @@ _MAX_CELLS, _MAX_MATRICES, _MAX_PRODUCTS = 2000, 2**22, 2**31
 _AT_ONCE = 2**14
 
 
-def lies_in_dual(code: PolarHandle, power: int) -> bool | None:
+def lies_in_dual(code: CodeHandle, power: int) -> bool | None:
     """For the product Σ xᵢ·yᵢ^power, where `power` is one of the characteristic; None if costly."""
+    if not isinstance(code, PolarHandle):
+        return _sum_vanishes(code.field, _all_columns(code), code.n, code.k, power)
     field, form, grade = code.field, code.form, code.grade
     cells = list(islice(_cells(form.m, grade, _most_free_entries(form, grade)), _MAX_CELLS))
     if len(cells) == _MAX_CELLS:
@@ -32,13 +34,22 @@ def lies_in_dual(code: PolarHandle, power: int) -> bool | None:
     if min(code.n, matrices) > _MAX_MATRICES:
         return None
     if code.n <= matrices:
-        size, count = code.k, code.n
-        pieces = (rows for _, rows in code.encoder.coordinate_windows(0, code.n))
-    else:
-        size, count = math.comb(used, grade), matrices // field.order
-        sets = plucker.all_column_sets(used, grade)
-        members = (bases for cell in cells for bases in _members(form, *cell, used))
-        pieces = (plucker.minors(field, bases, sets) for bases in members)
+        return _sum_vanishes(field, _all_columns(code), code.n, code.k, power)
+    if matrices // field.order * math.comb(used, grade) ** 2 > _MAX_PRODUCTS:
+        return None
+    sets = plucker.all_column_sets(used, grade)
+    members = (bases for cell in cells for bases in _members(form, *cell, used))
+    pieces = (plucker.minors(field, bases, sets) for bases in members)
+    return _sum_vanishes(field, pieces, matrices // field.order, len(sets), power)
+
+
+def _all_columns(code: CodeHandle) -> Iterator[Array]:
+    yield from (rows for _, rows in code.encoder.coordinate_windows(0, code.n))
+
+
+def _sum_vanishes(
+    field: Field, pieces: Iterator[Array], count: int, size: int, power: int
+) -> bool | None:
     if count * size**2 > _MAX_PRODUCTS:
         return None
     total = np.zeros((size, size), field.dtype)

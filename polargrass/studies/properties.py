@@ -9,9 +9,9 @@ from contextlib import suppress
 import attrs
 
 from polargrass.base.wording import quoted
-from polargrass.encoding.handle import PolarHandle
+from polargrass.encoding.handle import CodeHandle, PolarHandle
 from polargrass.errors import LimitError
-from polargrass.structure import macwilliams
+from polargrass.weights import macwilliams
 
 
 @attrs.frozen
@@ -35,7 +35,7 @@ class Properties:
     hermitian_self_orthogonal: bool | None
 
 
-def properties_of(code: PolarHandle, weights: Mapping[int, int] | None) -> Properties:
+def properties_of(code: CodeHandle, weights: Mapping[int, int] | None) -> Properties:
     non_zero = [weight for weight in weights or () if weight]
     root = math.isqrt(code.order)
     return Properties(
@@ -48,15 +48,19 @@ def properties_of(code: PolarHandle, weights: Mapping[int, int] | None) -> Prope
     )
 
 
-def _dual_distance(code: PolarHandle, weights: Mapping[int, int] | None) -> int | None:
-    """Any two positions are independent, so a check of weight 3 settles it."""
-    if code.grade < code.form.witt_index:
+def _dual_distance(code: CodeHandle, weights: Mapping[int, int] | None) -> int | None:
+    """No two subspaces have proportional columns, so a check of weight 3 settles it."""
+    if any(code.repeats):
+        return 1 if code.repeats[0] else 2
+    if isinstance(code, PolarHandle) and code.grade < code.form.witt_index:
         return 3
     if weights:
         for last in (6, code.k + 1):  # the Singleton bound
             dual = macwilliams.transform(weights, code.n, code.order, min(last, code.n))
             if len(dual) > 1:
                 return list(dual)[1]
+        return None
+    if not isinstance(code, PolarHandle):
         return None
     from polargrass.structure.light_checks import check_weight  # loads numpy
 
@@ -65,7 +69,7 @@ def _dual_distance(code: PolarHandle, weights: Mapping[int, int] | None) -> int 
     return None
 
 
-def _lies_in_dual(code: PolarHandle, power: int) -> bool | None:
+def _lies_in_dual(code: CodeHandle, power: int) -> bool | None:
     from polargrass.structure.self_duality import lies_in_dual  # loads numpy
 
     with suppress(LimitError):

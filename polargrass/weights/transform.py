@@ -22,7 +22,6 @@ from polargrass.encoding.minor_encoder import MinorEncoder
 from polargrass.errors import LimitError
 from polargrass.fields import Array
 from polargrass.weights.cosets import CosetCounter
-from polargrass.weights.moments import check_moments
 from polargrass.weights.orbits import orbits
 from polargrass.weights.splitting import PLAIN, Split, possible_splits, split_code
 from polargrass.weights.workers import Workers
@@ -117,9 +116,7 @@ def weight_distribution(
                     progress(done, len(pieces))
     finally:
         _coset_counter.cache_clear()
-    distribution = dict(sorted(total.items()))
-    check_moments(distribution, encoder.n, k, field.order)
-    return distribution
+    return dict(sorted(total.items()))
 
 
 @lru_cache(1)

@@ -1,9 +1,10 @@
 """The parabolic, hyperbolic and elliptic quadrics, over GF(q), in every characteristic."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from math import comb
+from typing import Any
 
-from polargrass.plugin import Array, Counter, InputError, WordType, Work, hookimpl
+from polargrass.plugin import Array, Counter, Derived, Form, InputError, WordType, Work, hookimpl
 from polargrass_orthogonal import distances, weights
 from polargrass_orthogonal.form import EllipticForm, QuadraticForm, QuadricCounter
 
@@ -85,3 +86,15 @@ def polargrass_word_type(form: QuadraticForm, grade: int, omega: Array) -> WordT
 @hookimpl
 def polargrass_isometries(form: QuadraticForm, basis: Array) -> Iterable[Array]:
     return form.reflections(basis)
+
+
+@hookimpl
+def polargrass_derivations(code: Any, form: Form) -> dict[str, Callable[[], Derived]]:
+    def spin() -> Derived:
+        import numpy as np
+
+        from polargrass_orthogonal.spin import spin_code
+
+        return spin_code(form.field, np.asarray(code.subspaces.unrank_many(range(code.n))))
+
+    return {"spin": spin} if form.name == "parabolic" and code.grade == form.witt_index else {}

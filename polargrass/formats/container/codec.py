@@ -93,7 +93,10 @@ def encode_file(
         4
     """
     if not isinstance(code, GrassmannCode):
-        raise InputError(f"code must come from line_code or grassmann_code, not {quoted(code)}")
+        raise InputError(
+            "a container names its code by form, m, q and grade, so code must come from line_code "
+            f"or grassmann_code, not {quoted(code)}"
+        )
     require_storable(code)
     check_target(target, force, source)
     with reading(source) as given, _rereadable(given) as stream, writing(target, force) as out:

@@ -1,0 +1,78 @@
+"""Reads the arguments of `LinearCode`."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable
+from typing import Any, cast
+
+import attrs
+import numpy as np
+
+from polargrass.base.wording import quoted
+from polargrass.encoding import matrix_code
+from polargrass.encoding.matrix_code import MatrixHandle
+from polargrass.errors import InputError
+from polargrass.fields import Array, Field, foreign
+from polargrass.fields.boundary import read_elements, read_field, read_indices
+from polargrass.fields.field import field_of_class
+
+_LONGEST_NAME = 4096
+
+
+def read_code(given: Any, name: Any, automorphisms: Any) -> tuple[MatrixHandle, str]:
+    field, matrix = _read_matrix(getattr(given, "G", given))
+    code = matrix_code.matrix_handle(field, matrix)
+    kind, galois = "", sys.modules.get("galois")
+    if galois and isinstance(given, galois.BCH | galois.ReedSolomon):
+        meets_singleton = given.d == code.n - code.k + 1  # its d is the BCH bound
+        code = attrs.evolve(
+            code, known_distance=given.d if meets_singleton else None, known_bound=given.d
+        )
+        kind = type(given).__name__
+    if actions := _read_automorphisms(code, automorphisms):
+        key = b"".join(action.tobytes() for action in actions)
+        code = attrs.evolve(code, find_actions=actions.copy, group_key=key)
+    if name is None:
+        name = f"{kind}({code.n}, {code.k})" if kind else f"[{code.n}, {code.k}] code"
+    if not (
+        isinstance(name, str) and name.isprintable() and 0 < len(name.strip()) <= _LONGEST_NAME
+    ):
+        raise InputError(f"name must be one line of text, not {quoted(name)}")
+    return code, name.strip()
+
+
+def _read_matrix(matrix: Any) -> tuple[Field, Array]:
+    if foreign.is_galois(type(matrix)):
+        field = field_of_class(cast(Any, type(matrix)))
+    elif foreign.is_sage(matrix) and hasattr(matrix, "nrows"):
+        field = read_field(matrix.base_ring())
+    else:
+        raise InputError(
+            "G must tell its field: pass galois.GF(Q)(matrix), pg.parse_matrix(text, Q), or an "
+            f"object with such a .G, not {quoted(matrix)}"
+        )
+    entries = read_elements(matrix, field, "G")
+    if entries.ndim != 2 or not entries.size:
+        raise InputError(f"G must have rows and columns, and its shape is {entries.shape}")
+    return field, entries
+
+
+def _read_automorphisms(code: MatrixHandle, automorphisms: Any) -> list[Array]:
+    if not isinstance(automorphisms, Iterable):
+        raise InputError("automorphisms must be a list of (permutation, multipliers) pairs")
+    actions = []
+    for number, pair in enumerate(automorphisms):
+        what = f"automorphisms[{number}]"
+        if not isinstance(pair, tuple | list) or len(pair) != 2:
+            raise InputError(f"{what} must be a pair (permutation, multipliers)")
+        permutation = read_indices(pair[0], code.n, f"in {what}, position")
+        multipliers = read_elements(pair[1], code.field, what)
+        if permutation.shape != (code.n,) or len(np.unique(permutation)) < code.n:
+            raise InputError(f"{what} must list each of the {code.n} positions once")
+        if multipliers.shape != (code.n,) or not multipliers.all():
+            raise InputError(f"{what} must have {code.n} non-zero multipliers")
+        if (action := matrix_code.action_of(code.encoder, permutation, multipliers)) is None:
+            raise InputError(f"{what} takes a codeword out of the code, so it is no automorphism")
+        actions.append(action)
+    return actions

@@ -1,0 +1,26 @@
+"""What a plugin says about a code that it derives from a Grassmann code."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+
+class Derived(NamedTuple):
+    """A code on some of the positions of a Grassmann code, in any coordinates.
+
+    Attributes:
+        G: Its generator matrix, over the same field. Dependent rows are dropped.
+        positions: The increasing positions that its columns belong to; None for all.
+        keeps: Bases of subspaces, such that each isometry that keeps them all is an automorphism.
+            With () that is every isometry, and with None nothing is claimed.
+        d: Its minimum distance, if a theorem gives it.
+    """
+
+    G: ArrayLike
+    positions: ArrayLike | None = None
+    keeps: Sequence[ArrayLike] | None = None
+    d: int | None = None

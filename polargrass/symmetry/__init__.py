@@ -1,0 +1,1 @@
+"""Matrix groups, known only by generators. A matrix g acts on row vectors, as x @ g."""

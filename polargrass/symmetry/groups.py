@@ -1,0 +1,81 @@
+"""Random elements of a group, and of the stabiliser of a subspace.
+
+A few random elements as a rule generate the whole group. Where they do not, its users only take
+longer, so nothing here needs a group's order or a proof.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+
+import numpy as np
+
+from polargrass.fields import Array, Field, linear
+
+GENERATORS = 8
+
+_POOL, _MOST_FACTORS = 10, 512
+
+
+def scalar(field: Field, size: int) -> Array:
+    """The matrix that generates all non-zero multiples of the identity."""
+    return np.diag(np.full(size, field.primitive_element, field.dtype))
+
+
+def distinct(matrices: Iterable[Array]) -> list[Array]:
+    """Without repeats, and without the identity."""
+    found = {matrix.tobytes(): matrix for matrix in matrices}.values()
+    return [g for g in found if np.count_nonzero(g) > len(g) or (g.diagonal() != 1).any()]
+
+
+def random_elements(
+    field: Field, generators: Sequence[Array], rng: np.random.Generator, mixing: int = 0
+) -> Iterator[Array]:
+    """By product replacement. Generators that are not random themselves need steps of `mixing`."""
+    size = max(_POOL, len(generators))
+    pool, product = [generators[i % len(generators)] for i in range(size)], generators[0]
+    while True:
+        for first, offset in rng.integers((0, 1), size, (64, 2)).tolist():
+            pool[first] = field.matmul(pool[first], pool[(first + offset) % size])
+            product, mixing = field.matmul(product, pool[first]), mixing - 1
+            if mixing < 0:
+                yield product
+
+
+def shuffled(field: Field, generators: Sequence[Array], rng: np.random.Generator) -> list[Array]:
+    """Random generators in place of chosen ones."""
+    if not generators:
+        return []
+    elements = random_elements(field, generators, rng, mixing=12 * max(_POOL, len(generators)))
+    return distinct(islice(elements, 0, 3 * GENERATORS, 3))
+
+
+def fixing(
+    field: Field, generators: Sequence[Array], subspace: Array, rng: np.random.Generator
+) -> list[Array]:
+    """Random elements that keep the span of some independent rows, from random generators.
+
+    Two products a·b and a′·b′ that move it alike give one. By the birthday paradox, the factors
+    need only number about the fourth root of its orbit.
+    """
+    if not generators:
+        return []
+    elements, factors = random_elements(field, generators, rng), list[Array]()
+    found: list[Array] = []
+    while len(found) < GENERATORS and len(factors) < 2 * _MOST_FACTORS:
+        factors += islice(elements, 0, 2 * max(16, len(factors)), 2)
+        left, right = factors[0::2], factors[1::2]
+        moved = np.array([field.matmul(subspace, a) for a in left])
+        images = np.concatenate([field.matmul(moved, b) for b in right])
+        linear.reduce_each(field, images)
+        _, first, which = np.unique(linear.row_keys(images), return_index=True, return_inverse=True)
+        later = rng.permutation(np.flatnonzero(first[which] != np.arange(len(images))))
+        found = []
+        for at in later[: 2 * GENERATORS]:
+            there, back = (
+                field.matmul(left[i % len(left)], right[i // len(left)])
+                for i in (at, first[which[at]])
+            )
+            found.append(field.matmul(there, linear.inverse(field, back)))
+    return distinct(found)[:GENERATORS]
