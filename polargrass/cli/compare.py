@@ -40,6 +40,7 @@ def compare(
     m: options.MaybeM = None,
     q: options.MaybeQ = None,
     grade: options.Grade = 2,
+    derived: options.Derived = None,
     format: options.TableFormat = "table",
     weights: Annotated[
         bool, typer.Option("--weights", help="Add a column of the weights.")
@@ -71,7 +72,7 @@ def compare(
     tables.check_format(format)
     if plot:
         figures.check_figure_target(plot, force)
-    codes = options.named_codes(specs, form, m, q, grade)
+    codes = options.named_codes(specs, form, m, q, grade, derived)
     found: list[comparison.CodeSummary] = []
     try:
         with executors.executor_for(workers, scheduler) as pool:

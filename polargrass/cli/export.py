@@ -19,11 +19,13 @@ _THINGS = ("generator", "parity-check", "subspaces", "isometries")
 
 
 def export(
-    form: options.Form,
-    m: options.M,
-    q: options.Q,
+    form: options.MaybeForm = None,
+    m: options.MaybeM = None,
+    q: options.MaybeQ = None,
     what: Annotated[str, typer.Argument(metavar=f"[{'|'.join(_THINGS)}]")] = "generator",
     grade: options.Grade = 2,
+    derived: options.Derived = None,
+    name: options.Code = None,
     output: options.Output = "-",
     notation: Annotated[
         str | None,
@@ -47,11 +49,18 @@ def export(
     """
     if what not in _THINGS:
         raise unknown("thing to export", what, _THINGS)
-    space = pg.polar_space(form, m, q)
-    chosen: pg.PolarSpace | pg.PolarGrassmannian | pg.GrassmannCode = space
-    if what != "isometries":
-        chosen = space.subspaces(grade) if what == "subspaces" else pg.GrassmannCode(space, grade)
+    chosen: pg.PolarSpace | pg.PolarGrassmannian | pg.LinearCode
+    if what == "isometries" and form and m is not None and q is not None and not (name or derived):
+        chosen = pg.polar_space(form, m, q)  # which need have no subspaces
+    else:
+        chosen = options.one_code(form, m, q, grade, derived, name)
+        if what in ("subspaces", "isometries"):
+            if not isinstance(chosen, pg.GrassmannCode):
+                raise pg.InputError(f"{chosen.name} has no geometry, and so no {what} to export")
+            chosen = chosen.subspaces if what == "subspaces" else chosen.space
     notation = notation or _BY_SUFFIX.get(Path(output).suffix.lower(), "text")
+    if notation == "alist" and what != "parity-check":
+        raise pg.InputError("only H has the format alist; write `polargrass export parity-check`")
     target = streams.target(output, binary=notation == "npy")
     with streams.progress_bar("exporting", quiet=output == "-") as progress:
         pg.export(

@@ -5,10 +5,13 @@ from polargrass.cli import options, streams
 
 
 def info(
-    form: options.Form,
-    m: options.M,
-    q: options.Q,
+    spec: options.CodeArgument = None,
+    form: options.MaybeForm = None,
+    m: options.MaybeM = None,
+    q: options.MaybeQ = None,
     grade: options.Grade = 2,
+    derived: options.Derived = None,
+    name: options.Code = None,
     as_json: options.Json = False,
 ) -> None:
     """Show a code's parameters.
@@ -17,15 +20,16 @@ def info(
 
     Example:
       polargrass info --form FORM -m 6 -q 2
+      polargrass info FORM:6:2:3/affine
     """
-    code = pg.grassmann_code(form, m, q, grade)
-    facts = {
-        "form": code.form,
-        "m": m,
-        "q": q,
-        "grade": grade,
-        "field_order": code.internal.order,
-        "witt_index": code.space.witt_index,
+    from polargrass.studies.comparison import naming
+
+    code = options.one_code(form, m, q, grade, derived, name, spec)
+    facts = {key: value for key, value in naming(code).items() if value is not None}
+    facts["field_order"] = code.internal.order
+    if isinstance(code, pg.GrassmannCode):
+        facts["witt_index"] = code.space.witt_index
+    facts |= {
         "n": code.n,
         "k": code.k,
         "d": code.d,
@@ -40,5 +44,5 @@ def info(
         if bounds:
             facts["d"] = "–".join(map(str, dict.fromkeys(bounds)))
             facts["t"] = "–".join(map(str, dict.fromkeys((end - 1) // 2 for end in bounds)))
-        for name, value in facts.items():
-            print(f"{name.replace('_', ' '):<12}{'unknown' if value is None else value}")
+        for key, value in facts.items():
+            print(f"{key.replace('_', ' '):<12}{'unknown' if value is None else value}")

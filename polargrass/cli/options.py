@@ -1,9 +1,12 @@
 """The options that several commands share."""
 
+from __future__ import annotations
+
 from typing import Annotated
 
 import typer
 
+import polargrass as pg
 from polargrass import registry
 from polargrass.errors import InputError
 
@@ -57,17 +60,59 @@ Scheduler = Annotated[
 Specs = Annotated[
     list[str] | None,
     typer.Argument(
-        metavar="[FORM:M:Q[:GRADE]]...", help="Numbers may be lists or ranges: 4-9:2,3."
+        metavar="[FORM:M:Q[:GRADE][/DERIVED] | matrix:Q:PATH]...",
+        help="Numbers may be lists or ranges: 4-9:2,3.",
     ),
+]
+_ONE_CODE = "In place of --form, -m and -q: FORM:M:Q[:GRADE][/DERIVED], or matrix:Q:PATH."
+Code = Annotated[str | None, typer.Option("--code", metavar="NAME", help=_ONE_CODE)]
+CodeArgument = Annotated[str | None, typer.Argument(metavar="[CODE]", help="The same as --code.")]
+Derived = Annotated[
+    str | None,
+    typer.Option("--derived", metavar="NAME", help="A relative, such as affine or random."),
 ]
 
 
 def named_codes(
-    specs: list[str] | None, form: str | None, m: int | None, q: int | None, grade: int
+    specs: list[str] | None,
+    form: str | None,
+    m: int | None,
+    q: int | None,
+    grade: int,
+    derived: str | None,
 ) -> list[str]:
-    """The specs, and the code that --form, -m and -q name."""
-    if (form, m, q) == (None, None, None):
-        return specs or []
-    if None in (form, m, q):
-        raise InputError("--form, -m and -q go together")
-    return [*(specs or []), f"{form}:{m}:{q}:{grade}"]
+    """The specs, and the code that --form, -m and -q name. --derived applies to each."""
+    names = list(specs or [])
+    if (form, m, q) != (None, None, None):
+        if None in (form, m, q):
+            raise InputError("--form, -m and -q go together")
+        names.append(f"{form}:{m}:{q}:{grade}")
+    if derived and any(name.startswith("matrix:") for name in names):
+        raise InputError("--derived needs a Grassmann code, and a matrix has no geometry")
+    return [f"{name}/{derived}" for name in names] if derived else names
+
+
+def one_code(
+    form: str | None,
+    m: int | None,
+    q: int | None,
+    grade: int,
+    derived: str | None,
+    *names: str | None,
+) -> pg.LinearCode:
+    """The code of --form, -m and -q, or else the one that is named."""
+    from polargrass.studies.specs import parse_codes
+
+    given = [name for name in names if name is not None]
+    if not given and form is not None and m is not None and q is not None:
+        code = pg.grassmann_code(form, m, q, grade)
+        return code.derived(derived) if derived else code
+    if not given:
+        missing = "--form" if form is None else "-m" if m is None else "-q"
+        raise InputError(f"Missing option '{missing}': give --form, -m and -q, or --code")
+    if (form, m, q, grade) != (None, None, None, 2):
+        raise InputError("name the code by --form, -m, -q and --grade or by its name, not both")
+    if len(found := parse_codes(named_codes(given, None, None, None, grade, derived))) > 1:
+        raise InputError(f"that names {len(found)} codes, and this command takes one")
+    only: pg.LinearCode = found[0]
+    return only

@@ -16,6 +16,9 @@ def plot(
     union_bound: Annotated[
         bool, typer.Option("--union-bound", help="Add the bound that the exact weights give.")
     ] = False,
+    time_limit: Annotated[
+        float, typer.Option(help="The most estimated seconds for a union bound's weights.")
+    ] = 20.0,
     skip_overlaps: options.SkipOverlaps = False,
     force: options.Force = False,
 ) -> None:
@@ -30,5 +33,11 @@ def plot(
     check_target(output, force, results)
     tallies = read_results(results, skip_overlaps=skip_overlaps)
     plot_error_rates(
-        tallies, output, title=title, force=force, textbook=textbook, union_bound=union_bound
+        tallies,
+        output,
+        title=title,
+        force=force,
+        textbook=textbook,
+        union_bound=union_bound,
+        time_limit=time_limit,
     )

@@ -58,6 +58,7 @@ def simulate(
     m: options.MaybeM = None,
     q: options.MaybeQ = None,
     grade: options.Grade = 2,
+    derived: options.Derived = None,
     decoder: Annotated[list[str] | None, typer.Option(help="One or more; by default auto.")] = None,
     channel: Annotated[str, typer.Option(help="symmetric, erasure, burst or awgn.")] = "symmetric",
     max_words: Annotated[int, typer.Option(help="Stop a level after this many words.")] = 1000,
@@ -93,7 +94,7 @@ def simulate(
         streams.progress_bar("simulating") as bar,
     ):
         tallies = simulation.simulate(
-            options.named_codes(specs, form, m, q, grade),
+            options.named_codes(specs, form, m, q, grade, derived),
             _levels(noise),
             decoders=",".join(decoder or ["auto"]).replace(" ", "").split(","),
             channel=channel,

@@ -9,10 +9,13 @@ from polargrass.cli import executors, options, streams
 
 
 def weights(
-    form: options.Form,
-    m: options.M,
-    q: options.Q,
+    spec: options.CodeArgument = None,
+    form: options.MaybeForm = None,
+    m: options.MaybeM = None,
+    q: options.MaybeQ = None,
     grade: options.Grade = 2,
+    derived: options.Derived = None,
+    name: options.Code = None,
     format: options.TableFormat = "table",
     plot: options.Plot = None,
     time_limit: Annotated[
@@ -28,22 +31,20 @@ def weights(
     Example:
       polargrass weights --form FORM -m 6 -q 2 --plot weights.svg
     """
-    from polargrass.studies import figures, tables
+    from polargrass.studies import comparison, figures, tables
 
-    code = pg.grassmann_code(form, m, q, grade)
+    code = options.one_code(form, m, q, grade, derived, name, spec)
     tables.check_format(format)
     if plot:
         figures.check_figure_target(plot, force)
     with executors.executor_for(workers, scheduler) as pool, streams.progress_bar("weights") as bar:
         counts = code.weight_distribution(time_limit=time_limit, executor=pool, progress=bar)
-    named = {"form": code.form, "m": m, "q": q, "grade": grade, "n": code.n, "k": code.k}
+    named = {**comparison.naming(code), "n": code.n, "k": code.k}
     d = list(counts)[1]
     if as_json or format == "json":
         streams.print_json({**named, "d": d, "weights": counts})
     else:
         streams.print_table([{"weight": w, "count": c} for w, c in counts.items()], format, False)
     if plot:
-        title = (
-            f"{code.form}, m = {m}, q = {q}, grade {grade}: [{brief(code.n)}, {code.k}, {brief(d)}]"
-        )
+        title = f"{code.name}: [{brief(code.n)}, {code.k}, {brief(d)}]"
         pg.studies.plot_weights(counts, plot, title=title, force=force)

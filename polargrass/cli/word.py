@@ -8,7 +8,7 @@ from polargrass.base.lazy import np
 from polargrass.cli import faults, options, streams
 
 
-def _print_rows(code: "pg.GrassmannCode", name: str, rows: Any, notation: str) -> None:
+def _print_rows(code: "pg.LinearCode", name: str, rows: Any, notation: str) -> None:
     from polargrass.base import files
     from polargrass.formats import export
 
@@ -19,11 +19,13 @@ def _print_rows(code: "pg.GrassmannCode", name: str, rows: Any, notation: str) -
 
 
 def encode(
-    form: options.Form,
-    m: options.M,
-    q: options.Q,
+    form: options.MaybeForm = None,
+    m: options.MaybeM = None,
+    q: options.MaybeQ = None,
     messages: options.Pasted = None,
     grade: options.Grade = 2,
+    derived: options.Derived = None,
+    name: options.Code = None,
     notation: options.Notation = "text",
     as_json: options.Json = False,
 ) -> None:
@@ -32,7 +34,7 @@ def encode(
     Example:
       polargrass word encode --form FORM -m 4 -q 2 "1 0 2 3 0 1"
     """
-    code = pg.grassmann_code(form, m, q, grade)
+    code = options.one_code(form, m, q, grade, derived, name)
     tables = streams.pasted_tables(messages, code.internal.field, code.k, "a message")
     rows = code.internal.field.contiguous(np.vstack([table.entries for table in tables]))
     code.internal.require_room(len(rows), code.n, "the result")
@@ -44,11 +46,13 @@ def encode(
 
 
 def weight(
-    form: options.Form,
-    m: options.M,
-    q: options.Q,
+    form: options.MaybeForm = None,
+    m: options.MaybeM = None,
+    q: options.MaybeQ = None,
     messages: options.Pasted = None,
     grade: options.Grade = 2,
+    derived: options.Derived = None,
+    name: options.Code = None,
     as_json: options.Json = False,
 ) -> None:
     """Print the weight of each message's codeword, and the kernels that fix it.
@@ -58,7 +62,7 @@ def weight(
     Example:
       polargrass word weight --form FORM -m 4 -q 2 "1 0 2 3 0 1"
     """
-    code = pg.grassmann_code(form, m, q, grade)
+    code = options.one_code(form, m, q, grade, derived, name)
     tables = streams.pasted_tables(messages, code.internal.field, code.k, "a message")
     reports = [_weighed(code, row) for table in tables for row in table.entries]
     if as_json:
@@ -71,10 +75,12 @@ def weight(
 
 
 def lightest(
-    form: options.Form,
-    m: options.M,
-    q: options.Q,
+    form: options.MaybeForm = None,
+    m: options.MaybeM = None,
+    q: options.MaybeQ = None,
     grade: options.Grade = 2,
+    derived: options.Derived = None,
+    name: options.Code = None,
     seed: Annotated[int | None, typer.Option(help="Another word of the same weight.")] = None,
     notation: options.Notation = "text",
     as_json: options.Json = False,
@@ -86,11 +92,9 @@ def lightest(
     Example:
       polargrass word lightest --form FORM -m 7 -q 2
     """
-    from polargrass.weights.single import type_of
-
-    code = pg.grassmann_code(form, m, q, grade)
+    code = options.one_code(form, m, q, grade, derived, name)
     message = code.internal.field.contiguous(code.lightest_word(seed))
-    (lower, upper), found = code.distance_bounds(), type_of(code.internal, message)
+    (lower, upper), found = code.distance_bounds(), _type_of(code, message)
     if as_json:
         kernels = attrs.asdict(found, value_serializer=_named)["kernels"] if found else []
         report = {"weight": upper, "distance_bounds": [lower, upper], "kernels": kernels}
@@ -101,12 +105,16 @@ def lightest(
         faults.say(f"weight {upper}, {verdict}" + (f"; {found}" if found else ""))
 
 
-def _weighed(code: "pg.GrassmannCode", message: Any) -> "pg.WordType":
+def _type_of(code: "pg.LinearCode", message: Any) -> "pg.WordType | None":
     from polargrass.weights.single import type_of
 
-    return type_of(code.internal, code.internal.field.contiguous(message)) or pg.WordType(
-        code.weight(message), ()
-    )
+    if not isinstance(code, pg.GrassmannCode):
+        return None
+    return type_of(code.internal, code.internal.field.contiguous(message))
+
+
+def _weighed(code: "pg.LinearCode", message: Any) -> "pg.WordType":
+    return _type_of(code, message) or pg.WordType(code.weight(message), ())
 
 
 def _named(_: object, __: object, value: Any) -> Any:
@@ -114,11 +122,13 @@ def _named(_: object, __: object, value: Any) -> Any:
 
 
 def decode(
-    form: options.Form,
-    m: options.M,
-    q: options.Q,
+    form: options.MaybeForm = None,
+    m: options.MaybeM = None,
+    q: options.MaybeQ = None,
     words: options.Pasted = None,
     grade: options.Grade = 2,
+    derived: options.Derived = None,
+    name: options.Code = None,
     decoder: Annotated[
         str, typer.Option(help="auto, ml, stars, information-sets or planes.")
     ] = "auto",
@@ -135,7 +145,7 @@ def decode(
     Example:
       polargrass word decode --form FORM -m 4 -q 2 received.txt
     """
-    code = pg.grassmann_code(form, m, q, grade)
+    code = options.one_code(form, m, q, grade, derived, name)
     tables = streams.pasted_tables(words, code.internal.field, code.n, "a word", erasures=True)
     received = np.vstack([table.entries for table in tables])
     result = code.decode(np.maximum(received, 0), received < 0, decoder, seed, time_limit)

@@ -5,16 +5,18 @@ from __future__ import annotations
 from concurrent.futures import Executor
 from contextlib import suppress
 from fractions import Fraction
+from typing import Any
 
 import attrs
 
 from polargrass.base.arguments import optional_seconds
 from polargrass.base.ratios import ratio
 from polargrass.base.wording import digits, quoted
-from polargrass.code import GrassmannCode
+from polargrass.code import GrassmannCode, LinearCode
+from polargrass.code.linear import origin_of
 from polargrass.errors import LimitError
 from polargrass.studies.properties import properties_of
-from polargrass.studies.specs import Codes, label, parse_codes
+from polargrass.studies.specs import Codes, parse_codes
 from polargrass.weights.distance import exact_distance
 
 
@@ -30,12 +32,21 @@ def griesmer_length(order: int, k: int, d: int) -> int:
     return total + k
 
 
+def naming(code: LinearCode) -> dict[str, Any]:
+    """form, m, q and grade. A derived code has those of its parent, and a matrix only its name."""
+    parent, derivation = origin_of(code) or (code, "")
+    if not isinstance(parent, GrassmannCode):
+        return {"form": code.name, "m": None, "q": code.internal.order, "grade": None}
+    form = f"{parent.form}/{derivation}" if derivation else parent.form
+    return {"form": form, "m": parent.m, "q": parent.q, "grade": parent.grade}
+
+
 @attrs.frozen
 class CodeSummary:
     """One code's parameters, as `compare` finds them.
 
     Attributes:
-        code: The code.
+        code: The code, a `GrassmannCode` or any other `LinearCode`.
         d: Its minimum distance; None if it is unknown.
         d_source: "theorem", "computed" or "unknown".
         weights: Its weight distribution, if that was computed.
@@ -43,7 +54,7 @@ class CodeSummary:
         properties: With `properties=True`, the further columns of `row` by name.
     """
 
-    code: GrassmannCode
+    code: Any
     d: int | None = attrs.field(repr=quoted)
     d_source: str
     weights: dict[int, int] | None = attrs.field(default=None, hash=False, repr=False)
@@ -54,8 +65,8 @@ class CodeSummary:
 
     @property
     def label(self) -> str:
-        """The code's name, as FORM:M:Q[:GRADE]."""
-        return label(self.code.form, self.code.m, self.code.q, self.code.grade)
+        """The code's name; FORM:M:Q[:GRADE] for a Grassmann code."""
+        return str(self.code.name)
 
     @property
     def rate(self) -> float:
@@ -71,7 +82,11 @@ class CodeSummary:
     def griesmer_gap(self) -> int | None:
         """By how much n exceeds the Griesmer bound."""
         order = self.code.internal.order
-        return None if self.d is None else self.code.n - griesmer_length(order, self.code.k, self.d)
+        return (
+            None
+            if self.d is None
+            else int(self.code.n) - griesmer_length(order, self.code.k, self.d)
+        )
 
     def row(self, *, ranges: bool = False) -> dict[str, object]:
         """The summary as a row for `format_table`.
@@ -80,10 +95,7 @@ class CodeSummary:
         """
         code = self.code
         row: dict[str, object] = {
-            "form": code.form,
-            "m": code.m,
-            "q": code.q,
-            "grade": code.grade,
+            **naming(code),
             "n": code.n,
             "k": code.k,
             "d": self.d,
@@ -93,6 +105,8 @@ class CodeSummary:
             "griesmer_gap": self.griesmer_gap,
             **(self.properties or {}),
         }
+        if ranges and row["m"] is None:
+            row["m"] = row["grade"] = "–"
         if ranges and self.d is None and self.bounds:
             row["d"] = "–".join(map(digits, self.bounds))
             row["relative_distance"] = "–".join(
@@ -137,7 +151,7 @@ def compare(
 
 
 def _summary(
-    code: GrassmannCode,
+    code: LinearCode,
     weights: bool,
     properties: bool,
     limit: float | None,

@@ -9,19 +9,20 @@ from typing import TYPE_CHECKING
 import attrs
 import numpy as np
 
-from polargrass.code import grassmann_code
+from polargrass.code import LinearCode
 from polargrass.errors import InputError, PolarGrassError
 from polargrass.studies.channels import CHANNELS
-from polargrass.studies.figures import MARKERS, Target, finish, legend, new_figure
-from polargrass.studies.tally import Tally, added
-from polargrass.studies.union_bound import bound_at
+from polargrass.studies.figures import MARKERS, Target, as_label, finish, legend, new_figure
+from polargrass.studies.specs import Codes, parse_codes
+from polargrass.studies.tally import Tally, added, labels_of
+from polargrass.studies.union_bound import bound_at, gaussian_bound_at
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 _GREY = "0.35"
-_BOUND_POINTS, _BOUND_SECONDS = 200, 20.0
+_BOUND_POINTS = 200
 
 
 def plot_error_rates(
@@ -32,6 +33,8 @@ def plot_error_rates(
     force: bool = False,
     textbook: bool = False,
     union_bound: bool = False,
+    time_limit: float = 20.0,
+    codes: Codes = (),
 ) -> Figure:
     """Draw word error rate against noise, with 95% intervals and one panel for each channel.
 
@@ -44,7 +47,9 @@ def plot_error_rates(
         title: Plain text above the figure.
         force: Replace an existing file.
         textbook: Count only wrong messages, and not a failure whose guess was right.
-        union_bound: Add that bound of the best decoder, for the symmetric and erasure channels.
+        union_bound: Add that bound of the best decoder, for all channels but bursts.
+        time_limit: The most estimated seconds for the weights behind each such bound.
+        codes: Those among the tallies' codes that their names do not lead to, for their bounds.
 
     Returns:
         The matplotlib figure.
@@ -60,27 +65,35 @@ def plot_error_rates(
     """
     channels: dict[str, dict[tuple[str, str], dict[float, Tally]]] = {}
     tallies = _by_message(list(tallies)) if textbook else list(tallies)
-    for tally in tallies:
+    for tally, label in zip(tallies, labels_of(tallies), strict=True):
         decoder = tally.decoder + (f", {tally.time_limit:g} s" if tally.time_limit else "")
         if any(t.decoder == tally.decoder and t.revision != tally.revision for t in tallies):
             decoder += f", revision {tally.revision}"
-        curve = channels.setdefault(tally.channel, {}).setdefault((tally.label, decoder), {})
+        curve = channels.setdefault(tally.channel, {}).setdefault((label, decoder), {})
         curve[tally.noise] = added(curve[tally.noise], tally) if tally.noise in curve else tally
     if not channels:
         raise InputError("there are no results to plot")
     figure, axes = new_figure(path, force, len(channels))
     for panel, (name, curves) in zip(axes, channels.items(), strict=True):
-        codes = {code: next(iter(curve.values())) for (code, _), curve in curves.items()}
+        examples = {code: next(iter(curve.values())) for (code, _), curve in curves.items()}
         decoders = list(dict.fromkeys(decoder for _, decoder in curves))
-        colours = {code: f"C{i % 10}" for i, code in enumerate(codes)}
+        colours = {code: f"C{i % 10}" for i, code in enumerate(examples)}
         for (code, decoder), curve in curves.items():
             points = [curve[noise] for noise in sorted(curve)]
-            _draw_curve(panel, points, f"{code}, {decoder}", colours[code], decoders.index(decoder))
-        coloured = [(tally, colours[code]) for code, tally in codes.items()]
+            _draw_curve(
+                panel,
+                points,
+                as_label(f"{code}, {decoder}"),
+                colours[code],
+                decoders.index(decoder),
+            )
+        coloured = [(tally, colours[code]) for code, tally in examples.items()]
         _mark_limits(panel, name, coloured)
         panel.set(yscale="log", xlabel=CHANNELS[name].axis, ylabel="word error rate")
         if union_bound:
-            _draw_union_bounds(panel, name, coloured)
+            _draw_union_bounds(
+                panel, name, coloured, parse_codes(codes) if codes else [], time_limit
+            )
         if textbook:
             panel.set_ylabel("word error rate (message ≠ sent)")
         panel.set_ylim(top=1.3)
@@ -130,19 +143,42 @@ def _mark_limits(panel: Axes, name: str, codes: list[tuple[Tally, str]]) -> None
     panel.plot([], [], "v", color=_GREY, ms=4, label="no errors: upper bound")
 
 
-def _draw_union_bounds(panel: Axes, name: str, codes: list[tuple[Tally, str]]) -> None:
-    if name not in ("symmetric", "erasure"):
+def _code_of(tally: Tally, given: list[LinearCode]) -> LinearCode:
+    def fitting(codes: list[LinearCode]) -> list[LinearCode]:
+        return [code for code in codes if getattr(code.internal, "digest", "") == tally.digest]
+
+    found = fitting(given) if tally.digest else []
+    if not found and ":" in tally.label:
+        found = fitting(parse_codes(tally.label))
+    if not found:
+        raise InputError("its matrix is not at hand; in Python, pass the code in codes")
+    return found[0]
+
+
+def _draw_union_bounds(
+    panel: Axes, name: str, codes: list[tuple[Tally, str]], given: list[LinearCode], limit: float
+) -> None:
+    if name == "burst":
         warnings.warn(f"no union bound is drawn for the channel {name}", stacklevel=3)
         return
-    (left, right), bottom = panel.get_xlim(), panel.get_ylim()[0] / 10
-    levels = np.linspace(max(left, 0), min(right, 1), _BOUND_POINTS).tolist()
+    (left, right), bottom, channel = panel.get_xlim(), panel.get_ylim()[0] / 10, CHANNELS[name]
+    ends = (left, right) if channel.soft else (max(left, 0), min(right, 1))
+    levels = np.linspace(*ends, _BOUND_POINTS).tolist()
     for tally, colour in codes:
         try:
-            code = grassmann_code(tally.form, tally.m, tally.q, tally.grade)
-            weights = code.weight_distribution(time_limit=_BOUND_SECONDS)
-        except PolarGrassError as error:
+            code = _code_of(tally, given)
+            weights, p = (
+                code.weight_distribution(time_limit=limit),
+                code.internal.field.characteristic,
+            )
+        except (PolarGrassError, OSError) as error:
             warnings.warn(f"{tally.label} has no union bound: {error}", stacklevel=3)
             continue
-        bounds = [bound_at(weights, tally.field_order, name, noise) for noise in levels]
-        panel.plot(levels, bounds, "-.", color=colour, lw=1, label=f"{tally.label}, union bound")
+        if channel.soft:
+            deviations = (channel.strength(level, p, code.k / code.n) for level in levels)
+            bounds = [gaussian_bound_at(weights, p, deviation) for deviation in deviations]
+        else:
+            bounds = [bound_at(weights, tally.field_order, name, noise) for noise in levels]
+        label = as_label(f"{tally.label}, union bound")
+        panel.plot(levels, bounds, "-.", color=colour, lw=1, label=label)
     panel.set(xlim=(left, right), ylim=(bottom, None))

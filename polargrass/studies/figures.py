@@ -61,5 +61,10 @@ def finish(figure: Figure, path: Target, title: str | None, force: bool) -> Figu
     return figure
 
 
+def as_label(text: str) -> str:
+    """matplotlib would read $…$ as a formula, and hide a label that starts with an underscore."""
+    return " " * text.startswith("_") + text.replace("$", r"\$")
+
+
 def legend(panel: Axes) -> None:
     panel.legend(loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False, fontsize="small")

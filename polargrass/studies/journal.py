@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import csv
 import os
+import re
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -11,14 +11,12 @@ from typing import IO
 
 import attrs
 
+import polargrass.studies.results as results
 from polargrass.base.files import check_target, writing
+from polargrass.base.text_files import COMMENT_SIGN, decode_text
 from polargrass.errors import InputError
 from polargrass.studies.lock import sole_writer
-from polargrass.studies.results import COLUMNS, HEADERS, VERSION, line_of, parse_rows
 from polargrass.studies.tally import Tally
-
-_VERSIONS = {header.strip().encode(): version for version, header in HEADERS.items()}
-_MARK = b"\xef\xbb\xbf"
 
 
 @attrs.frozen
@@ -27,17 +25,19 @@ class Journal:
 
     rows: list[Tally] = attrs.Factory(list)
     stream: IO[bytes] | None = None
+    version: int = results.VERSION
 
     def append(self, row: Tally) -> None:
         if self.stream is not None:
-            self.stream.write(line_of(row).encode())
+            self.stream.write(results.csv_line(results.cells_of(row, self.version)).encode())
             self.stream.flush()
 
 
 @contextmanager
 def open_journal(
-    name: str | os.PathLike[str] | None, skip_overlaps: bool = False
+    name: str | os.PathLike[str] | None, skip_overlaps: bool = False, names_codes: bool = False
 ) -> Iterator[Journal]:
+    """Only a file that `names_codes` becomes version 3, which earlier releases cannot read."""
     if name is None:
         yield Journal()
         return
@@ -46,54 +46,48 @@ def open_journal(
     check_target(path, force=True)
     with ExitStack() as stack:
         try:
-            if not skip_overlaps:
-                _stored(
-                    path, skip_overlaps
-                )  # refuse somebody else's file before leaving a lock there
+            if not skip_overlaps:  # refuse somebody else's file before leaving a lock there
+                _stored(path, skip_overlaps)
             stack.enter_context(sole_writer(path))
             data, rows = _stored(path, skip_overlaps)
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
-        if (ready := _ready_to_extend(data)) != data:
+        version = 3 if names_codes or any(row.digest for row in rows) else 2
+        if (ready := _ready_to_extend(data, version)) != data:
             with writing(path, force=True) as out:
                 out.write(ready)
-        yield Journal(rows, stack.enter_context(path.open("ab")))
+        yield Journal(rows, stack.enter_context(path.open("ab")), version)
+
+
+def _is_unwritten(data: bytes) -> bool:
+    return any(header.encode().startswith(data) for header in results.HEADERS.values())
 
 
 def _stored(path: Path, skip_overlaps: bool) -> tuple[bytes, list[Tally]]:
     data = path.read_bytes() if path.exists() else b""
-    if any(header.encode().startswith(data) for header in HEADERS.values()):
-        return data, []
-    rows = parse_rows(data, skip_overlaps)
-    first, *rest = (line.removeprefix(_MARK) for line in data.splitlines())
-    headers = [
-        first,
-        *(line for line in rest if b"first_word" in line.lower() and line[:1] != b"#"),
-    ]
-    if not _VERSIONS.keys() >= set(headers):
-        raise InputError(
-            "another program has changed its columns or separators, so it can be plotted but not "
-            "added to; name a new file"
-        )
-    return data, rows
+    return data, [] if _is_unwritten(data) else results.parse_rows(data, skip_overlaps)
 
 
-def _ready_to_extend(data: bytes) -> bytes:
-    """The same rows and comments in today's version, without a last row that was cut short."""
-    if any(header.encode().startswith(data) for header in HEADERS.values()):
-        return HEADERS[VERSION].encode()
-    lines, version = [], VERSION
-    for line in data.splitlines(keepends=True):
-        text, whole = line.rstrip(b"\r\n"), line.endswith((b"\n", b"\r"))
-        cells = next(csv.reader([text.decode("latin-1")]), [])
-        last = len(COLUMNS[version]) - 1
-        if found := _VERSIONS.get(text.removeprefix(_MARK)):
-            version, text = found, HEADERS[VERSION].strip().encode()
-        elif not text.startswith(b"#") and len(cells) > last and cells[last].strip():
-            if version == 1:
-                cells[last : last + 1] = "1", "", str(VERSION)
-                text = ",".join(f'"{c}"' if "," in c else c for c in cells).encode("latin-1")
-        elif not (whole or text.startswith(b"#")):
-            continue  # its words will be run again
-        lines.append(text + (line[len(line.rstrip(b"\r\n")) :] or b"\n"))
-    return b"".join(lines)
+def _ready_to_extend(data: bytes, version: int) -> bytes:
+    """The same rows and comments in our own layout, without a last row that was cut short.
+
+    Columns that somebody added go after ours.
+    """
+    records = [] if _is_unwritten(data) else list(results.records(decode_text(data)))
+    added = list(dict.fromkeys(key for record in records for key in _added_cells(record)))
+    lines = [results.csv_line([*results.COLUMNS[version], *(title for title, _ in added)])]
+    for record in records:
+        if record.cells:
+            own = results.cells_of(results.tally_of(record.cells, record.line), version)
+            lines.append(results.csv_line([*own, *map(_added_cells(record).get, added)]))
+        elif record.text.strip():
+            lines.append("# " * (not re.match(COMMENT_SIGN, record.text)) + record.text + "\n")
+    return "".join(lines).encode()
+
+
+def _added_cells(record: results.Record) -> dict[tuple[str, int], str]:
+    """By their title, and by how many before them have the same."""
+    titles = [title for title, _ in record.others]
+    return {
+        (title, titles[:at].count(title)): cell for at, (title, cell) in enumerate(record.others)
+    }

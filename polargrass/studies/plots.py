@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 from polargrass.base.wording import brief
 from polargrass.errors import InputError
-from polargrass.studies.comparison import CodeSummary
-from polargrass.studies.figures import MARKERS, Target, finish, legend, new_figure
+from polargrass.studies.comparison import CodeSummary, naming
+from polargrass.studies.figures import MARKERS, Target, as_label, finish, legend, new_figure
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -47,24 +47,27 @@ def plot_comparison(
     """
     families: dict[str, list[CodeSummary]] = {}
     for summary in summaries:
-        code = summary.code
+        form, _, q, grade = naming(summary.code).values()
         if summary.d is not None:
-            grade = f", grade {code.grade}" if code.grade != 2 else ""
-            families.setdefault(f"{code.form}, q = {code.q}{grade}", []).append(summary)
+            name = f"{form}, q = {q}" + (f", grade {grade}" if grade not in (2, None) else "")
+            families.setdefault(name, []).append(summary)
     if not families:
         raise InputError("none of these codes has a known minimum distance to plot")
     figure, (panel,) = new_figure(path, force)
     for number, (name, family) in enumerate(families.items()):
-        family.sort(key=lambda summary: summary.code.m)
+        family.sort(key=lambda summary: summary.code.n)
         # As logarithms of exact integers: a rate can be below the smallest float.
         points = [
             (s.relative_distance or 0, math.log10(s.code.k) - math.log10(s.code.n)) for s in family
         ]
         marker = MARKERS[number % len(MARKERS)]
-        (line,) = panel.plot(*zip(*points, strict=True), marker=marker, ms=5, lw=0.8, label=name)
+        (line,) = panel.plot(
+            *zip(*points, strict=True), marker=marker, ms=5, lw=0.8, label=as_label(name)
+        )
         for summary, point in zip(family, points, strict=True):
             where = {"xytext": (5, 2), "textcoords": "offset points", "color": line.get_color()}
-            panel.annotate(str(summary.code.m), point, fontsize="x-small", **where)  # type: ignore[arg-type]
+            m = naming(summary.code)["m"]
+            panel.annotate(str(m or ""), point, fontsize="x-small", **where)  # type: ignore[arg-type]
     panel.set(xlabel="relative distance d / n (numbers give m)", ylabel="rate k / n")
     _powers_of_ten(panel)
     legend(panel)

@@ -8,10 +8,11 @@ import os
 import re
 import warnings
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from itertools import zip_longest
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import attrs
 
@@ -22,20 +23,38 @@ from polargrass.errors import InputError
 from polargrass.studies.channels import CHANNELS
 from polargrass.studies.tally import Tally, setting_of, totals
 
-VERSION = 2
+VERSION = 3
 
 # The version comes last, so a row that was cut short is never taken for a whole one.
 _FIELDS = tuple(field.name for field in attrs.fields(Tally))
-COLUMNS = {1: (*_FIELDS[:17], "version"), 2: (*_FIELDS, "version")}
+COLUMNS = {
+    version: (*_FIELDS[:count], "version") for version, count in {1: 17, 2: 19, 3: 21}.items()
+}
 HEADERS = {version: ",".join(names) + "\n" for version, names in COLUMNS.items()}
 
+# A name that a spreadsheet or pandas would run, or take for something else, gets a ' in front.
+_PLAIN_NAME = re.compile(r"(?!(?i:nan?|n/a|none|null|inf\w*|true|false|first_word)$)[^\W\d_]")
 
-def line_of(tally: Tally) -> str:
-    cells = ("" if value is None else str(value) for value in (*attrs.astuple(tally), VERSION))
-    return ",".join(cells) + "\n"
+
+def csv_line(cells: Iterable[object]) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerow(cells)
+    return text.getvalue()
+
+
+def cells_of(tally: Tally, version: int) -> list[object]:
+    name = tally.name if not tally.name or _PLAIN_NAME.match(tally.name) else f"'{tally.name}"
+    values = attrs.asdict(tally) | {"name": name, "version": version}
+    return [values[column] for column in COLUMNS[version]]
 
 
 def _cell(name: str, text: str) -> Any:
+    if name == "name":
+        return text.removeprefix("'")
+    if name == "digest":
+        if not re.fullmatch(r"(g[0-9a-f]{15})?", text):
+            raise ValueError("is no digest of a matrix")
+        return text
     if name in ("form", "decoder", "channel"):
         if not NAME.fullmatch(text) or (name == "channel" and text not in CHANNELS):
             raise ValueError("is not a valid name")
@@ -57,7 +76,7 @@ def _cell(name: str, text: str) -> Any:
     return int(Decimal(text))
 
 
-def _tally(cells: dict[str, str], line: int) -> Tally:
+def tally_of(cells: dict[str, str], line: int) -> Tally:
     def value(name: str) -> Any:
         try:
             return _cell(name, cells.get(name, ""))
@@ -80,12 +99,22 @@ def _tally(cells: dict[str, str], line: int) -> Tally:
     return tally
 
 
-def _records(text: str) -> Iterator[tuple[int, dict[str, str]]]:
-    """The rows under the header, also as a spreadsheet saves them."""
+class Record(NamedTuple):
+    """A row under a header, or with no `cells` a title or a comment."""
+
+    line: int
+    cells: dict[str, str]
+    others: list[tuple[str, str]]  # (title, cell) in columns that somebody added
+    text: str = ""
+
+
+def records(text: str) -> Iterator[Record]:
+    """All that a file holds, also as a spreadsheet saves it."""
     found = re.search(r"""(?im)^.*\bfirst_word["' ]*([,;\t|]).*$""", text)
     if not found:
         raise InputError("it holds no simulation results: the header row is missing")
-    skipped = text.count("\n", 0, found.start())
+    lines, skipped = text.split("\n"), text.count("\n", 0, found.start())
+    yield from (Record(at + 1, {}, [], line) for at, line in enumerate(lines[:skipped]))
     reader = csv.reader(
         io.StringIO(text[found.start() :]), delimiter=found[1], skipinitialspace=True
     )
@@ -93,26 +122,30 @@ def _records(text: str) -> Iterator[tuple[int, dict[str, str]]]:
         rows = [(skipped + reader.line_num, [cell.strip() for cell in row]) for row in reader]
     except csv.Error as error:
         raise InputError(f"line {skipped + reader.line_num}: {error}") from None
-    names: list[str] = []
+    titles: list[str] = []
     for line, row in rows:
         torn = line == rows[-1][0] and not text.endswith("\n")
-        if not any(row) or re.match(f"{COMMENT_SIGN}|```", row[0] + ","):
+        if not any(row):
             continue
-        if "first_word" in map(str.lower, row):  # joined files may be of different versions
-            names = [name.lower().lstrip("\ufeff") for name in row]
+        if re.match(f"{COMMENT_SIGN}|```", row[0] + ","):
+            yield Record(line, {}, [], lines[line - 1])
+        elif "first_word" in map(str.lower, row):  # joined files may be of different versions
+            titles = [title.lstrip("\ufeff") for title in row]
+            names = [title.lower() for title in titles]
             if missing := [name for name in COLUMNS[1] if names.count(name) != 1]:
                 raise InputError(f"line {line}: the header needs the column {missing[0]} just once")
-            continue
-        cells = dict(zip(names, row, strict=False))
-        if cells.get("version") or not torn:
-            yield line, cells
+        elif (cells := dict(zip(names, row, strict=False))).get("version") or not torn:
+            ours = COLUMNS[3 if "digest" in cells else 2]
+            pairs = zip_longest(titles, row, fillvalue="")
+            yield Record(line, cells, [(t, c) for t, c in pairs if c and t.lower() not in ours])
 
 
 def parse_rows(data: bytes, skip_overlaps: bool = False) -> list[Tally]:
     """The stored rows, in order of their first word and each once."""
     rows: dict[Tally, int] = {}
-    for line, cells in _records(decode_text(data)):
-        rows.setdefault(_tally(cells, line), line)
+    for record in records(decode_text(data)):
+        if record.cells:
+            rows.setdefault(tally_of(record.cells, record.line), record.line)
     by_setting: dict[tuple[object, ...], list[Tally]] = {}
     for row in rows:
         by_setting.setdefault(setting_of(row), []).append(row)

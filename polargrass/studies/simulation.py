@@ -19,8 +19,13 @@ from polargrass.base.arguments import integer, optional_seconds
 from polargrass.base.limits import require_memory
 from polargrass.base.tasks import Progress, results_in_order
 from polargrass.base.wording import unknown
-from polargrass.code import GrassmannCode, grassmann_code
+from polargrass.code import GrassmannCode, LinearCode
+from polargrass.code.decoders import StagedDecoder
+from polargrass.code.grassmann import standard_of
+from polargrass.code.linear import origin_of
 from polargrass.decoding.interface import REVISION, Status
+from polargrass.decoding.prepared import prepared_for
+from polargrass.encoding.matrix_code import MatrixHandle
 from polargrass.errors import InputError
 from polargrass.fields import Array
 from polargrass.studies.channels import CHANNELS
@@ -38,13 +43,13 @@ def _chunk_size(n: int) -> int:
     return max(4, min(1024, 2**19 // n))
 
 
-def _outcomes(setting: Tally, streams: Streams, first: int, stop: int) -> Array:
+def _outcomes(code: LinearCode, setting: Tally, streams: Streams, first: int, stop: int) -> Array:
     """Send some words of one chunk. Every decoder gets the same words."""
     require_same_streams(streams)
-    code = grassmann_code(setting.form, setting.m, setting.q, setting.grade)
     size = _chunk_size(code.n)
     chunk, skipped = divmod(first, size)
-    name = f"{setting.label} {setting.channel} {setting.noise!r} {setting.seed} {chunk}"
+    source = setting.digest or setting.label
+    name = f"{source} {setting.channel} {setting.noise!r} {setting.seed} {chunk}"
     rng = np.random.default_rng(int.from_bytes(hashlib.sha256(name.encode()).digest()))
     messages = rng.integers(
         setting.field_order, size=(size, code.k), dtype=code.internal.field.dtype
@@ -67,14 +72,21 @@ def _outcomes(setting: Tally, streams: Streams, first: int, stop: int) -> Array:
 
 
 def _new_rows(
-    so_far: Tally, next_word: int, max_words: int, max_errors: int, executor: Executor | None
+    code: LinearCode,
+    so_far: Tally,
+    next_word: int,
+    max_words: int,
+    max_errors: int,
+    executor: Executor | None,
 ) -> Iterator[Tally]:
     """Results count in the order of the words, so workers cannot change where a run stops."""
     errors, size, stop = so_far.errors, _chunk_size(so_far.n), next_word + max_words - so_far.words
     if errors >= max_errors or stop <= next_word:
         return
     tasks = (
-        partial(_outcomes, so_far, own_streams(), max(start, next_word), min(start + size, stop))
+        partial(
+            _outcomes, code, so_far, own_streams(), max(start, next_word), min(start + size, stop)
+        )
         for start in range(next_word - next_word % size, stop, size)
     )
     with closing(results_in_order(tasks, executor)) as results:
@@ -95,20 +107,36 @@ def _new_rows(
                 return
 
 
-def _revision(code: GrassmannCode, decoder: str) -> int:
+def _revision(code: LinearCode, decoder: str) -> int:
     """Ours counts for a plugin's decoder too, since we give the status."""
     own = integer(getattr(code.decoder(decoder), "revision", 0), "a decoder's revision", 0)
     return REVISION + 1000 * own
 
 
-def _check_can_run(code: GrassmannCode, decoders: list[str], soft: bool) -> None:
+def _check_can_run(code: LinearCode, decoders: list[str], soft: bool, limit: float | None) -> None:
     size = 32 * code.n * _chunk_size(code.n) * (code.internal.order if soft else 1)
     instead = "use a channel with hard decisions" if soft else "use decode_local"
     require_memory(size, "a batch of such words", instead)
     for name in decoders:
-        code.decoder(name)
+        decoder = code.decoder(name)
         if soft:
-            code.decode_soft(np.empty((0, code.n, code.internal.order)), name)
+            code.decode_soft(np.empty((0, code.n, code.internal.order)), name, time_limit=limit)
+        elif isinstance(decoder, StagedDecoder):
+            decoder.method.require_reach(prepared_for(code.internal), limit)
+
+
+def _empty_tally(
+    code: LinearCode, decoder: str, channel: str, noise: float, seed: int, limit: float | None
+) -> Tally:
+    handle, parent = code.internal, (origin_of(code) or [code])[0]
+    family: tuple[str, int, int, int] = "matrix", 0, handle.order, 0
+    if isinstance(parent, GrassmannCode):
+        family = parent.form, parent.m, parent.q, parent.grade
+    sizes = handle.order, code.n, code.k, proven_distance(handle).value
+    tally = Tally(*family, decoder, channel, noise, seed, limit, *sizes, right_guesses=0)
+    if isinstance(handle, MatrixHandle):
+        tally = attrs.evolve(tally, name=code.name, digest=handle.digest)
+    return attrs.evolve(tally, revision=_revision(code, decoder))
 
 
 def simulate(
@@ -170,40 +198,34 @@ def simulate(
     run = integer(seed, "seed", 0), optional_seconds(time_limit)
     if seed >= 10**15:
         raise InputError("the seed must have at most 15 digits, which a spreadsheet keeps whole")
-    listed = parse_codes(codes)
+    listed = [standard_of(c) if isinstance(c, GrassmannCode) else c for c in parse_codes(codes)]
     for code in listed:
-        _check_can_run(code, names, CHANNELS[channel].soft)
-    settings, tallies = list(product(listed, names, levels)), list[Tally]()
-    with open_journal(path, skip_overlaps) as journal:
+        _check_can_run(code, names, CHANNELS[channel].soft, run[1])
+    settings = [
+        (code, _empty_tally(code, decoder, channel, level, *run))
+        for code, decoder, level in product(listed, names, levels)
+    ]
+    tallies = list[Tally]()
+    with open_journal(path, skip_overlaps, any(t.digest for _, t in settings)) as journal:
         stored = totals(journal.rows)
         ends = {setting_of(row): row.first_word + row.words for row in journal.rows}
-        asked: dict[tuple[object, ...], int] = {
-            (code.form, code.m, code.q, code.grade, name): _revision(code, name)
-            for code, name, _ in settings
-        }
-        if any(asked.get(key[:5], key[-1]) != key[-1] for key in stored):
+        asked = {(t.label, t.digest, t.decoder): t.revision for _, t in settings}
+        if any(
+            asked.get((t.label, t.digest, t.decoder), t.revision) != t.revision
+            for t in stored.values()
+        ):
             warnings.warn(
                 f"{path} has results of another revision of a decoder, which are kept apart",
                 stacklevel=2,
             )
-        for code, decoder, level in settings:
-            parameters = (
-                code.internal.field.order,
-                code.n,
-                code.k,
-                proven_distance(code.internal).value,
-            )
-            tally = Tally(
-                code.form, code.m, code.q, code.grade, decoder, channel, level, *run, *parameters
-            )
-            tally = attrs.evolve(tally, revision=_revision(code, decoder), right_guesses=0)
-            key = setting_of(tally)
-            tally = stored.get(key, tally)
-            for row in _new_rows(tally, ends.get(key, 0), *limits, executor):
+        for code, empty in settings:
+            tally = stored.get(key := setting_of(empty), empty)
+            for row in _new_rows(code, tally, ends.get(key, 0), *limits, executor):
                 journal.append(row)
                 tally = added(tally, row)
                 if progress:
                     share = max(tally.words, tally.errors * max_words // max_errors)
                     progress(len(tallies) * max_words + share, len(settings) * max_words)
+                stored[key], ends[key] = tally, row.first_word + row.words
             tallies.append(tally)
     return tallies

@@ -1,4 +1,4 @@
-"""Names for many codes at once: FORM:M:Q[:GRADE], with lists and ranges."""
+"""Names for many codes at once: FORM:M:Q[:GRADE][/DERIVED] with ranges, or matrix:Q:PATH."""
 
 from __future__ import annotations
 
@@ -6,32 +6,31 @@ import re
 from collections.abc import Iterable
 from itertools import product
 from math import prod
+from pathlib import Path
+from typing import Any
 
 from polargrass import registry
 from polargrass.base.wording import quoted
-from polargrass.code import GrassmannCode, grassmann_code
+from polargrass.code import LinearCode, grassmann_code
 from polargrass.errors import InputError, LimitError
 
 _MAX_CODES = 10_000
 
-Codes = str | GrassmannCode | Iterable[str | GrassmannCode]
+Codes = str | LinearCode | Iterable[str | LinearCode]
 
 
-def label(form: str, m: int, q: int, grade: int) -> str:
-    return f"{form}:{m}:{q}" + (f":{grade}" if grade != 2 else "")
-
-
-def parse_codes(codes: Codes) -> list[GrassmannCode]:
+def parse_codes(codes: Codes) -> list[Any]:
     """Turn names like "hermitian:4-9:2,3" into codes.
 
     A name is FORM:M:Q or FORM:M:Q:GRADE. Each number may be a list or a range, which passes over
-    what does not exist, such as an m of the wrong parity.
+    what does not exist, such as an m of the wrong parity. A name like "hermitian:6:2:3/affine"
+    gives a derived code, and matrix:Q:PATH that of a generator matrix in a file.
 
     Args:
         codes: One name or several. Code objects may stand among them.
 
     Returns:
-        The codes, in order and each once.
+        The codes, in order and each once: a `GrassmannCode` for a plain name, else a `LinearCode`.
 
     Raises:
         InputError: A name cannot be read, or names no code.
@@ -41,32 +40,49 @@ def parse_codes(codes: Codes) -> list[GrassmannCode]:
         >>> [code.n for code in pg.studies.parse_codes("symplectic:4-8:2")]
         [15, 315, 5355]
     """
-    found: list[GrassmannCode] = []
-    for item in [codes] if isinstance(codes, str | GrassmannCode) else codes:
-        found += [item] if isinstance(item, GrassmannCode) else _expand(item)
+    found: list[LinearCode] = []
+    for item in [codes] if isinstance(codes, str | LinearCode) else codes:
+        found += [item] if isinstance(item, LinearCode) else _expand(item)
     if not found:
         raise InputError("name at least one code, as FORM:M:Q[:GRADE]")
     return list(dict.fromkeys(found))
 
 
-def _expand(spec: str) -> list[GrassmannCode]:
-    form, *fields = "".join(spec.split()).split(":") if isinstance(spec, str) else [""]
+def _from_file(order: str, path: str) -> LinearCode:
+    from polargrass.formats.notation import parse_matrix  # loads numpy
+
+    try:
+        matrix = parse_matrix(Path(path).expanduser().read_bytes(), int(order))
+        return LinearCode(matrix, name=f"matrix:{order}:{path}")
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def _expand(spec: str) -> list[LinearCode]:
+    text = spec.strip() if isinstance(spec, str) else ""
+    file = re.fullmatch(r"matrix:(\d{1,12}):(.+)", text)
+    if file and not ("matrix" in registry.forms() and re.match(r"\d", file[2])):
+        return [_from_file(*file.groups())]
+    plain, slash, derived = "".join(text.split()).partition("/")
+    form, *fields = plain.split(":")
     numbers = r"\d{1,12}(?:[-–]\d{1,12})?"
     if len(fields) not in (2, 3) or not all(
         re.fullmatch(f"{numbers}(,{numbers})*", f) for f in fields
     ):
         raise InputError(
             f"cannot read the code {quoted(spec)}: write FORM:M:Q or FORM:M:Q:GRADE, where each "
-            "number may be a list or a range such as 4-9 or 2,3"
+            "number may be a list or a range such as 4-9 or 2,3; add /NAME for a derived "
+            "code, or write matrix:Q:PATH"
         )
     registry.current().owner(form)
     ranges = [[_range(part) for part in field.split(",")] for field in fields]
     if prod(sum(map(len, parts)) for parts in ranges) > _MAX_CODES:
         raise LimitError(f"{quoted(spec)} names more than {_MAX_CODES} codes")
-    codes, problem = [], "a range runs backwards"
+    codes, problem = list[LinearCode](), "a range runs backwards"
     for parameters in product(*([x for part in parts for x in part] for parts in ranges)):
         try:
-            codes.append(grassmann_code(form, *parameters))
+            code = grassmann_code(form, *parameters)
+            codes.append(code.derived(derived) if slash else code)
         except InputError as error:
             problem = str(error)
     if not codes:

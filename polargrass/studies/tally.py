@@ -9,8 +9,8 @@ from statistics import NormalDist
 import attrs
 
 from polargrass.base.wording import quoted
+from polargrass.code.grassmann import label
 from polargrass.errors import InputError
-from polargrass.studies.specs import label
 
 
 @attrs.frozen
@@ -18,10 +18,10 @@ class Tally:
     """What became of the words sent with one code, decoder, channel, noise and seed.
 
     Attributes:
-        form: The code's form type.
-        m: The dimension of its vector space.
+        form: The code's form type, or that of its parent; "matrix" if it has no geometry.
+        m: The dimension of its vector space; 0 for a matrix.
         q: Its prime power.
-        grade: The dimension of its subspaces.
+        grade: The dimension of its subspaces; 0 for a matrix.
         decoder: The decoder's name.
         channel: The channel's name.
         noise: The channel's level of noise.
@@ -37,6 +37,8 @@ class Tally:
         wrong: Words with a wrong message and any other status.
         revision: The decoder's revision. Counts of different revisions are never pooled.
         right_guesses: The failures whose guess was the sent message; None if not recorded.
+        name: The name of a code that is no Grassmann code; else empty.
+        digest: A hash of such a code's generator matrix, which tells two of one name apart.
     """
 
     form: str
@@ -58,11 +60,13 @@ class Tally:
     wrong: int = 0
     revision: int = 1
     right_guesses: int | None = None
+    name: str = ""
+    digest: str = ""
 
     @property
     def label(self) -> str:
-        """The code's name, as FORM:M:Q[:GRADE]."""
-        return label(self.form, self.m, self.q, self.grade)
+        """The code's name; FORM:M:Q[:GRADE] for a Grassmann code."""
+        return self.name or label(self.form, self.m, self.q, self.grade)
 
     @property
     def errors(self) -> int:
@@ -100,7 +104,17 @@ class Tally:
 
 def setting_of(tally: Tally) -> tuple[object, ...]:
     """What decides the words and their outcomes."""
-    return (*attrs.astuple(tally)[:9], tally.revision)
+    return (*attrs.astuple(tally)[:9], tally.name, tally.digest, tally.revision)
+
+
+def labels_of(tallies: list[Tally]) -> list[str]:
+    """Their labels, with the digest where two codes have the same."""
+    digests: dict[str, set[str]] = {}
+    for tally in tallies:
+        digests.setdefault(tally.label, set()).add(tally.digest)
+    return [
+        t.label + f" ({t.digest})" * bool(t.digest and len(digests[t.label]) > 1) for t in tallies
+    ]
 
 
 def added(first: Tally, second: Tally) -> Tally:

@@ -21,6 +21,26 @@ def bound_at(weights: Mapping[int, int], order: int, channel: str, noise: float)
         return 1.0
     else:
         logs = [_log_preferred(w, order, noise) for w in weights if w]
+    return _total(weights, logs)
+
+
+def gaussian_bound_at(weights: Mapping[int, int], p: int, deviation: float) -> float:
+    """The same where digits are sent as p-PSK.
+
+    Two symbols are at least as far apart as two neighbouring points. Over GF(2) and GF(3) they are
+    just so far apart, and in larger fields the bound is looser.
+    """
+    step = (math.sin(math.pi / p) / deviation) ** 2 / 2
+    exponents = [weight * step for weight in weights if weight]
+    # Where erfc would underflow, its upper bound exp(−x²)/(x·√π) is within a thousandth.
+    logs = [
+        math.log(math.erfc(math.sqrt(x)) / 2) if x < 600 else -x - math.log(4 * math.pi * x) / 2
+        for x in exponents
+    ]
+    return _total(weights, logs)
+
+
+def _total(weights: Mapping[int, int], logs: list[float]) -> float:
     counts = [math.log(count) for weight, count in weights.items() if weight]
     return math.exp(min(0.0, np.logaddexp.reduce(np.add(logs, counts))))
 

@@ -111,6 +111,11 @@ def test_guava_has_the_same_weights_and_duals(tmp_path):
     for number, name in enumerate(BUILD):
         pg.export(named(name), tmp_path / f"{number}.g", "gap")
         code = own.get(name, f"GeneratorMatCode(G, GF({named(name).field.order}))")
+        if "k = n" in name:  # GUAVA gives any whole space the weights of the binary one
+            field = f"GF({named(name).field.order})"
+            counts = f"DistancesDistributionMatFFEVecFFE(G, {field}, 0 * G[1])"
+            script += f'''Read("{number}.g");; Print([{counts}, [1]], ",");'''
+            continue
         script += f"""Read("{number}.g");; C := {code};;
             Print([WeightDistribution(C), WeightDistribution(DualCode(C))], ",");"""
     printed = json.loads(f"[{in_gap(script, tmp_path, 'guava')[:-1]}]")

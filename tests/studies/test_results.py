@@ -1,3 +1,4 @@
+import csv
 import tempfile
 
 import attrs
@@ -55,7 +56,8 @@ def test_version_2_results_open_and_are_reproduced():
         (2, 18, 18),
         (2, 57, 44),
     ]
-    assert studies.simulate("hermitian:5:2", [0.55, 0.6], max_words=60, seed=1) == stored
+    again = studies.simulate("hermitian:5:2", [0.55, 0.6], max_words=60, seed=1)
+    assert [attrs.evolve(tally, revision=2) for tally in again] == stored
 
 
 @pytest.mark.parametrize("ending", ["\n", "\r\n"])
@@ -132,19 +134,33 @@ def test_whatever_is_written_reads_back(noise, time_limit, seed, channel):
 def test_results_saved_by_a_spreadsheet_or_joined_twice(save, tmp_path):
     (tmp_path / "r.csv").write_bytes(save(STORED.read_text()))
     assert studies.read_results(tmp_path / "r.csv") == studies.read_results(STORED)
+    new = studies.simulate(**RUN, path=tmp_path / "r.csv")
+    assert studies.read_results(tmp_path / "r.csv") == studies.read_results(STORED) + new
+    assert (b"My study" in save("")) == ("# My study" in (tmp_path / "r.csv").read_text())
+
+
+def test_results_saved_by_pandas_resume_and_keep_the_users_columns(tmp_path):
+    studies.simulate(**RUN | {"max_words": 700}, path=(path := tmp_path / "r.csv"))
+    head, *rows = path.read_text().splitlines()
+    saved = [f",Note,{head}", *(f'{i},"für {i}, = ok",{row}.0' for i, row in enumerate(rows))]
+    path.write_text("\n".join(saved) + "\n", encoding="utf-8")
+    for _ in range(2):
+        assert studies.simulate(**RUN, path=path) == studies.simulate(**RUN)
+    with path.open(encoding="utf-8") as stream:
+        kept = [(row[""], row["Note"]) for row in csv.DictReader(stream)]
+    assert kept[: len(rows)] == [(str(i), f"für {i}, = ok") for i in range(len(rows))]
 
 
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda text: text.replace(",1\n", ",3\n"), "format version 3"),
+        (lambda text: text.replace(",1\n", ",4\n"), "format version 4"),
         (lambda text: text.replace("elliptic", "#NAME?"), "line 4: the form"),
         (lambda text: text.replace("0.55", "many"), "line 2: the noise 'many'"),
         (
             lambda text: text + text.splitlines()[1].replace(",0,60,", ",30,60,") + "\n",
             "counts too",
         ),
-        (lambda text: text.replace(",", ";"), "plotted but not added to"),
     ],
 )
 def test_a_file_that_cannot_be_resumed_is_left_alone(change, message, tmp_path):
