@@ -28,16 +28,14 @@ from polargrass.form.isometries import multiplier_of, standard_generators
 from polargrass.geometry.space import PolarGrassmannian
 from polargrass.ranking.echelon import EchelonCounter
 from polargrass.ranking.pair_counter import count_subspaces
-from polargrass.weights.distribution import distribution_of
+from polargrass.weights.distribution import by_transform, distribution_of
 from polargrass.weights.moments import check_moments
 from polargrass.weights.single import type_of, weights_by_symbols
-from polargrass.weights.splitting import possible_splits
-from polargrass.weights.transform import weight_distribution
-from polargrass.weights.work import Work
+from polargrass.weights.work import PlannedWork
 
 __all__ = ["Case", "ConformanceError", "cases", "check"]
 
-_PLAIN_WORDS, _SMALL_QUOTIENT = 2**28, 2**12
+_PLAIN_WORDS = 2**28
 _WEIGHT_SECONDS = 10
 
 
@@ -199,10 +197,10 @@ def _check_structure(code: GrassmannCode) -> None:
 def _check_weights(code: GrassmannCode) -> list[str]:
     handle, provider = code.internal, code.internal.frame.provider
     bound = provider.ask("distance_bound", grade=code.grade)
-    work = Work(handle.order, code.k, _WEIGHT_SECONDS, None)
+    work = PlannedWork(handle.order, code.k, _WEIGHT_SECONDS, None)
     offered = provider.ask("weight_distribution", grade=code.grade, work=work)
     try:
-        weights = weight_distribution(handle.encoder, _WEIGHT_SECONDS)
+        weights = by_transform(handle, work)
     except LimitError:
         if offered is not None:
             check_moments(offered, code.n, code.k, handle.order)
@@ -216,10 +214,11 @@ def _check_weights(code: GrassmannCode) -> list[str]:
         )
         _require(offered == weights, f"the weights are {weights}, and the plugin gives {offered}")
     if handle.order**code.k <= _PLAIN_WORDS:
-        for split in possible_splits(handle.encoder):  # the plain transform is one of them
-            if handle.order ** split.quotient_dimension(code.m, code.grade) <= _SMALL_QUOTIENT:
-                found = weight_distribution(handle.encoder, 60, split=split)
-                _require(weights == found, "the isometries give wrong weights")
+        for symmetric in (False, True):
+            found = by_transform(
+                handle, PlannedWork(handle.order, code.k, 60, None), None, symmetric
+            )
+            _require(weights == found, "the isometries give wrong weights")
     d = list(weights)[1]
     _require(code.d in (None, d), f"the minimum distance is {d}, and the plugin claims {code.d}")
     _require((bound or 0) <= d, f"the minimum distance is {d}, below the plugin's bound {bound}")

@@ -12,16 +12,52 @@ SECOND = 10**9
 READ = 20_000
 """Row "local read": choosing a position of a huge word, and using its symbol."""
 
-ORBIT_VECTOR = 30
-"""Row "orbits": each vector of the quotient on which the weights' orbits are found."""
-
-COSET_SETUP = 200_000
-"""Row "coset": what a coset costs beside its transform and its `histogram`."""
+LEAST_A_WORD = 0.5
+"""Row "coset": what each word that a transform weighs costs at the least."""
 
 
-def histogram(scores: int) -> int:
-    """Row "coset": clearing and summing a coset's tally of each score."""
-    return 40 * scores
+def listing(n: int, k: int) -> int:
+    """Row "listing": make G."""
+    return n * (300 + 20 * k)
+
+
+def chain(k: int) -> int:
+    """Row "chain": find automorphisms, and a chain of subcodes that they keep."""
+    return 15_000_000 + 1000 * k**3
+
+
+def orbits(vectors: int, p: int, size: int) -> int:
+    """Row "orbits": search a layer, with matrices of this size."""
+    return 400_000 + 20 * size**3 + vectors * (30 if p == 2 else 45)
+
+
+def stabiliser(size: int) -> int:
+    """Row "stabiliser": walk random matrices of this size back along the search."""
+    return 500_000 + 30 * size**3
+
+
+ORBIT_MEMBER = 40
+"""Row "generalized weights": find one member of an orbit."""
+
+
+def search_node(words: int) -> int:
+    """Row "generalized weights": fold the weights of so many words, and sort them."""
+    return 30_000 + 25 * words
+
+
+def coset_setup(n: int, k: int) -> int:
+    """Row "coset": sort the positions for one subcode."""
+    return 500_000 + n * (100 + 15 * k)
+
+
+def coset(n: int, k: int, terms: int) -> int:
+    """Row "coset": encode a coset's word, and turn it into terms."""
+    return 500 + n * (32 + k) // 64 + 3 * terms
+
+
+def tally(words: int) -> int:
+    """Row "coset": count the scores."""
+    return words // 2
 
 
 def _passes(p: int, digits: float) -> float:

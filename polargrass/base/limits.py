@@ -15,7 +15,6 @@ MAX_COORDINATES = 2**22  # binomial(m, grade)
 MAX_SOLVED_DIMENSION = 2500  # k, where a k × k system has to be solved
 MAX_GENERATOR_ENTRIES = 2**28  # n · k, for decoders and containers, which hold G
 MAX_EXPORTED_ENTRIES = 2**36
-MAX_QUOTIENT = 2**27  # the vectors on which the weight computation finds orbits
 MAX_STUDY_SECONDS = 600.0  # the estimate above which a weight computation is refused
 
 
@@ -42,21 +41,14 @@ def require_solvable(unknowns: int) -> None:
 
 
 def require_weights_in_reach(
-    order: int, k: int, seconds: float, nanoseconds: int | None = None
+    order: int, k: int, seconds: float, digits: float, at_least: bool = False
 ) -> None:
-    """Refuse a weight distribution whose estimated cost is above `seconds`.
-
-    With no estimate yet, it takes the best case: the largest quotient, and four words a nanosecond.
-    """
-    if nanoseconds is None:
-        digits = min(k, 10**15) * math.log10(order) - math.log10(4e9 * MAX_QUOTIENT)
-    else:
-        digits = math.log10(nanoseconds) - 9
+    """Refuse a weight distribution whose estimate, of 10^digits seconds, is above `seconds`."""
     if digits > min(15, math.log10(seconds)):
-        cost = f"{10**digits:.2g}" if digits < 15 else f"1e+{digits:.0f}"
+        cost = f"{10**digits:.2g}" if digits < 15 else f"1e+{math.floor(digits)}"
         raise LimitError(
             f"the weight distribution of {brief(order)}^{brief(k)} codewords is out of reach: its "
-            f"estimated cost is {'at least' if nanoseconds is None else 'about'} {cost} seconds on "
-            f"one core, above the limit of {seconds:g}; raise time_limit (--time-limit), or use "
+            f"estimated cost is {'at least' if at_least else 'about'} {cost} seconds on one core, "
+            f"above the limit of {seconds:g}; raise time_limit (--time-limit), or use "
             "weight(message) for single words"
         )

@@ -13,7 +13,7 @@ import attrs
 from polargrass.base.arguments import integer
 from polargrass.base.lazy import np
 from polargrass.encoding.derived import Derived
-from polargrass.encoding.handle import CodeHandle, PolarHandle
+from polargrass.encoding.handle import CodeHandle, PolarHandle, isometry_bits
 from polargrass.errors import PluginError
 from polargrass.fields import Array
 from polargrass.fields.boundary import read_elements, read_indices, read_rows
@@ -90,4 +90,10 @@ def build(parent: PolarHandle, name: str, builder: Callable[[], Any]) -> CodeHan
     ]
     actions = partial(induced_actions, parent, code.encoder, positions, keeps)
     key = parent, tuple(basis.tobytes() for basis in keeps)
-    return attrs.evolve(code, known_distance=d, find_actions=actions, group_key=key)
+    return attrs.evolve(
+        code,
+        known_distance=d,
+        find_actions=actions,
+        group_key=key,
+        action_bits=isometry_bits(parent.frame.provider),
+    )

@@ -498,6 +498,38 @@ class LinearCode(Summarised):
         limit = optional_seconds(time_limit) or MAX_STUDY_SECONDS
         return exact_distance(self.internal, limit, workers_for(self, executor)).value
 
+    def generalized_weights(
+        self, up_to: int | None = None, *, time_limit: float | None = None
+    ) -> list[int]:
+        """Find the least support of a subcode of each dimension, exactly.
+
+        These are Wei's generalized Hamming weights d_1 < d_2 < … < d_k, of which d_1 is d. The
+        search holds the weights of all Q^k words.
+
+        Args:
+            up_to: The largest dimension wanted; by default k.
+            time_limit: The most seconds of one core, counted in work; 600 by default.
+
+        Returns:
+            [d_1, ..., d_r], in Python ints.
+
+        Raises:
+            InputError: `up_to` is above k.
+            LimitError: The time or the memory does not suffice. The message gives the weights
+                that were reached.
+
+        Examples:
+            >>> import polargrass as pg
+            >>> pg.line_code("hermitian", m=4, q=2).generalized_weights()
+            [12, 18, 22, 24, 26, 27]
+        """
+        from polargrass.weights.generalized import generalized_weights
+
+        if (up_to := self.k if up_to is None else integer(up_to, "up_to", 0)) > self.k:
+            raise InputError(f"up_to must be at most k = {brief(self.k)}, not {brief(up_to)}")
+        limit = optional_seconds(time_limit) or MAX_STUDY_SECONDS
+        return generalized_weights(self.internal.standard, up_to, limit)
+
     def distance_bounds(self) -> tuple[int, int]:
         """Bound the minimum distance from both sides, in a few seconds at most.
 

@@ -18,6 +18,7 @@ from polargrass.fields.boundary import read_elements, read_field, read_indices
 from polargrass.fields.field import field_of_class
 
 _LONGEST_NAME = 4096
+_GROUP_BITS = 100.0  # we do not find the order of a user's group, and count on no more
 
 
 def read_code(given: Any, name: Any, automorphisms: Any) -> tuple[MatrixHandle, str]:
@@ -32,7 +33,7 @@ def read_code(given: Any, name: Any, automorphisms: Any) -> tuple[MatrixHandle, 
         kind = type(given).__name__
     if actions := _read_automorphisms(code, automorphisms):
         key = b"".join(action.tobytes() for action in actions)
-        code = attrs.evolve(code, find_actions=actions.copy, group_key=key)
+        code = attrs.evolve(code, find_actions=actions.copy, group_key=key, action_bits=_GROUP_BITS)
     if name is None:
         name = f"{kind}({code.n}, {code.k})" if kind else f"[{code.n}, {code.k}] code"
     if not (

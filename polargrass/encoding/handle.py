@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
 from typing import TYPE_CHECKING
 
@@ -13,11 +14,16 @@ from polargrass.base.wording import brief
 from polargrass.fields import Field, field_of_order
 from polargrass.form.abstract import Form
 from polargrass.form.frame import Frame
+from polargrass.form.paired import PairedForm
+from polargrass.form.provider import Provider
 from polargrass.ranking.plugin_counters import count_all
 
 if TYPE_CHECKING:
     from polargrass.encoding.encoder import Encoder
     from polargrass.encoding.minor_encoder import MinorEncoder
+
+
+_MOST_COUNTED = 40  # m
 
 
 class CodeHandle(ABC):
@@ -51,6 +57,11 @@ class CodeHandle(ABC):
     @abstractmethod
     def stated_bound(self) -> int:
         """A lower bound of d that a theorem gives."""
+
+    @property
+    @abstractmethod
+    def group_bits(self) -> float:
+        """At least log₂ of the order of the group by which the weights are counted."""
 
     @property
     def field(self) -> Field:
@@ -122,3 +133,29 @@ class PolarHandle(CodeHandle):
         """The code that a word gives on the subspaces through one point, if the form tells it."""
         inner = self.frame.provider.residue() if self.grade > 1 else None
         return None if inner is None else PolarHandle(Frame(inner), self.grade - 1)
+
+    @cached_property
+    def group_bits(self) -> float:
+        """That group is the stabiliser of a point, with the scalars."""
+        provider = self.frame.provider
+        return (
+            isometry_bits(provider) + math.log2(self.order - 1) - math.log2(count_all(provider, 1))
+        )
+
+
+def points_apart(provider: Provider) -> int:
+    """In a paired form, the points that are not perpendicular to a given one."""
+    inner = provider.residue()
+    return count_all(provider, 1) - 1 - (provider.form.order * count_all(inner, 1) if inner else 0)
+
+
+def isometry_bits(provider: Provider) -> float:
+    """At least log₂ of the number of isometries. Each pair in turn can go to any other."""
+    form = provider.form
+    if not isinstance(form, PairedForm) or form.m > _MOST_COUNTED:
+        return form.m**2 * math.log2(form.order)
+    inner, pairs = (
+        provider.residue(),
+        (form.order - 1) * count_all(provider, 1) * points_apart(provider),
+    )
+    return math.log2(pairs) + (isometry_bits(inner) if inner else form.head * math.log2(form.q + 1))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import math
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -58,6 +59,7 @@ class MatrixHandle(CodeHandle):
     # Automorphisms as matrices on the messages, made on first use, and what tells such sets apart.
     find_actions: Callable[[], list[Array]] = attrs.field(default=list, eq=False)
     group_key: object = None
+    action_bits: float = 0.0  # at least log₂ of the order of their group
     digest: str = attrs.field(init=False)
 
     @digest.default
@@ -68,7 +70,13 @@ class MatrixHandle(CodeHandle):
         return "g" + hashlib.sha256(head + entries).hexdigest()[:15]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        given = self.known_distance, self.known_bound, self.actions.copy, self.group_key
+        given = (
+            self.known_distance,
+            self.known_bound,
+            self.actions.copy,
+            self.group_key,
+            self.action_bits,
+        )
         return MatrixHandle, (self.field, self.matrix, *given)
 
     @property
@@ -94,6 +102,10 @@ class MatrixHandle(CodeHandle):
     @property
     def stated_bound(self) -> int:
         return self.known_bound
+
+    @property
+    def group_bits(self) -> float:
+        return self.action_bits + math.log2(self.order - 1)
 
     @cached_property
     def encoder(self) -> MatrixEncoder:

@@ -1,5 +1,6 @@
 """The Plücker map, and the choice of the coordinates that are the rows of G."""
 
+from functools import lru_cache
 from itertools import chain, combinations
 from math import comb
 
@@ -8,13 +9,14 @@ import numpy as np
 from polargrass.base.limits import MAX_COORDINATES, require_solvable
 from polargrass.base.threads import spread
 from polargrass.base.wording import brief
-from polargrass.compiled.arithmetic import add, inv, mul, neg, sub
-from polargrass.compiled.jit import inline, small_kernel
+from polargrass.compiled.arithmetic import add, inv, mul, neg, sub, widen
+from polargrass.compiled.jit import inline, kernel, small_kernel
 from polargrass.errors import LimitError, PluginError
 from polargrass.fields import Array, Field, linear
 from polargrass.form.frame import Frame
 from polargrass.ranking.ranker import Ranker
 
+_WORTH_EXPANDING = 500  # bases
 _MAX_SCAN = 2**32  # n · minors², to prove a dimension by looking at every subspace
 
 
@@ -28,9 +30,38 @@ def minors(field: Field, bases: Array, column_sets: Array) -> Array:
     """For each basis, its minor on each set of columns."""
     bases = field.contiguous(bases)
     out = np.empty((len(bases), len(column_sets)), field.dtype)
-    cost = len(column_sets) * column_sets.shape[1] ** 3
+    grade, m = bases.shape[1:]
+    cost = len(column_sets) * grade**3
+    if grade > 2 and len(bases) >= _WORTH_EXPANDING and comb(m, min(grade, m // 2)) < cost:
+        steps, results = _expansion(tuple(map(tuple, column_sets.tolist())))
+        spread(
+            lambda a, b: _expand(field.tables, bases[a:b], steps, results, out[a:b]),
+            len(out),
+            3 * len(steps),
+        )
+        return out
     spread(lambda a, b: _minors(field.tables, bases[a:b], column_sets, out[a:b]), len(out), cost)
     return out
+
+
+@lru_cache(8)
+def _expansion(column_sets: tuple[tuple[int, ...], ...]) -> tuple[Array, Array]:
+    """Laplace's expansion along the last row, with each smaller minor computed once.
+
+    A step is (minor, smaller minor, row, column, whether it is negated). Minor 0 is the empty one.
+    """
+    steps, numbers = list[tuple[int, ...]](), dict[tuple[int, ...], int]({(): 0})
+
+    def number(columns: tuple[int, ...]) -> int:
+        if columns not in numbers:
+            row = len(columns) - 1
+            smaller = [number(columns[:i] + columns[i + 1 :]) for i in range(row + 1)]
+            own = numbers[columns] = len(numbers)
+            steps.extend((own, smaller[i], row, c, (row + i) % 2) for i, c in enumerate(columns))
+        return numbers[columns]
+
+    results = np.array(list(map(number, column_sets)), np.uint32)
+    return np.array(steps, np.uint32), results
 
 
 def independent_column_sets(frame: Frame, ranker: Ranker) -> Array:
@@ -116,3 +147,20 @@ def _minors(field: Array, bases: Array, column_sets: Array, out: Array) -> None:
                     for column in range(grade):
                         square[row, column] = bases[which, row, column_sets[index, column]]
                 out[which, index] = _determinant(field, square)
+
+
+@kernel
+def _expand(field: Array, bases: Array, steps: Array, results: Array, out: Array) -> None:
+    values = np.empty(steps[-1, 0] + 1, np.int32)
+    for which in range(len(bases)):
+        values[:] = 0
+        values[0] = 1
+        for step in range(len(steps)):
+            minor, entry = steps[step, 0], widen(bases[which, steps[step, 2], steps[step, 3]])
+            if entry:
+                factor = neg(field, entry) if steps[step, 4] else entry
+                values[minor] = add(
+                    field, values[minor], mul(field, factor, values[steps[step, 1]])
+                )
+        for index in range(len(results)):
+            out[which, index] = values[results[index]]

@@ -44,10 +44,10 @@ class Shape(NamedTuple):
         return 4 * self.entries + self.terms * (48 + self.outer_digits)
 
 
-def shape_of(field: Field, n: int, k: int) -> Shape:
-    """The split of the digits for an [n, k] code."""
+def shape_of(field: Field, n: int, k: int, weighted: bool = False) -> Shape:
+    """The split of the digits for an [n, k] code. A `weighted` term has a weight for each phase."""
     p, digits = field.characteristic, k * field.degree
-    terms = n * (field.order - 1) // (p - 1)
+    terms = n * (field.order - 1) // (p - 1) * (planes_for(p) if weighted else 1)
     lane = min(digits, int(math.log(LANES + 0.5, p)))
     shapes = [
         Shape(p, lane, i, digits - lane - i, terms) for i in range(min(digits - lane, 20) + 1)
@@ -56,10 +56,14 @@ def shape_of(field: Field, n: int, k: int) -> Shape:
     return min(fitting or shapes[:1], key=lambda shape: shape.nanoseconds)
 
 
-def spectrum_of(field: Field, columns: Array) -> tuple[Shape, Spectrum]:
+def spectrum_of(field: Field, columns: Array, weighted: bool = False) -> tuple[Shape, Spectrum]:
     """The terms of the code whose generator matrix has these (n, k) columns."""
     n, k = columns.shape
-    shape, characters, p = shape_of(field, n, k), characters_of(field), field.characteristic
+    shape, characters, p = (
+        shape_of(field, n, k, weighted),
+        characters_of(field),
+        field.characteristic,
+    )
     middle = shape.lane_digits + shape.inner_digits
     low = np.zeros((len(characters.multipliers), n), np.int64)
     outer = np.empty((shape.outer_digits, *low.shape), np.uint16 if p > 127 else np.uint8)

@@ -6,6 +6,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from polargrass.encoding.handle import CodeHandle, PolarHandle
+from polargrass.encoding.matrix_code import MatrixHandle
 from polargrass.errors import PluginError
 from polargrass.fields import Array, linear
 from polargrass.form.isometries import standard_generators
@@ -25,3 +27,29 @@ def isometries_keeping(
     for subspace in subspaces:
         generators = groups.fixing(field, generators, linear.echelon(field, subspace), rng)
     return generators
+
+
+def actions_of(code: CodeHandle, rng: np.random.Generator, at_a_point: bool = False) -> list[Array]:
+    """Random automorphisms and the scalars; `at_a_point`, only those that keep `first_point`."""
+    field = code.field
+    if isinstance(code, MatrixHandle):
+        actions = groups.shuffled(field, groups.distinct(code.actions), rng)
+    else:
+        assert isinstance(code, PolarHandle)
+        encoder, kept = code.encoder, [first_point(code)] * at_a_point
+        positions = linear.independent_rows(field, encoder.columns, rng.permutation(code.n))
+        probes, back = (
+            encoder.ranker.bases(positions),
+            linear.inverse(field, encoder.columns[positions].T),
+        )
+        actions = [
+            field.matmul(encoder.coordinates(field.matmul(probes, isometry)).T, back)
+            for isometry in isometries_keeping(code.frame.provider, kept, rng)
+        ]
+    return groups.distinct([*actions, groups.scalar(field, code.k)])
+
+
+def first_point(code: PolarHandle) -> Array:
+    """A point of the subspace at position 0."""
+    point: Array = code.encoder.ranker.basis(0)[-1:]
+    return point

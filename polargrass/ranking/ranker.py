@@ -15,7 +15,7 @@ from polargrass.base.wording import brief
 from polargrass.compiled.elimination import reduce_rows
 from polargrass.enumeration import Counter, tables
 from polargrass.enumeration.engine import Walker
-from polargrass.errors import LimitError
+from polargrass.errors import LimitError, PluginError
 from polargrass.fields import Array, linear
 from polargrass.fields.boundary import WORD_INDICES
 from polargrass.form.abstract import Form
@@ -23,13 +23,14 @@ from polargrass.form.frame import Frame
 from polargrass.ranking import gram_ranker
 from polargrass.ranking.echelon import EchelonCounter
 from polargrass.ranking.line_ranker import LineRanker
+from polargrass.ranking.listing import list_all
 from polargrass.ranking.pair_counter import CountsByGram, counts_by_gram
 from polargrass.ranking.plugin_counters import counter_for
 from polargrass.ranking.runs import RunLister
 
 # Batches from which compiling tables pays: against the other kernels, and against Python.
 _TABLES_FOR_LINES, _TABLES_FOR_OTHERS = 50_000, 2_000
-_WORTH_LISTING = 64
+_WORTH_LISTING, _MOST_LISTED = 64, 2**26  # subspaces; entries
 # The columns that the plain engine would have looked at so far, from which kernels pay. At higher
 # grades they also cost about as much again for each Gram matrix.
 _WORTH_COMPILING = 30_000
@@ -91,6 +92,13 @@ class Ranker:
             return None
         self._require_few_columns()
         return gram_ranker.GramRanker(self.by_gram, self.size)
+
+    @cached_property
+    def _listed(self) -> Array:
+        self._require_few_columns()
+        if len(listed := list_all(self.form, self.grade)) != self.size:
+            raise PluginError(f"the counter of {self.form.name!r} disagrees with its form")
+        return listed
 
     def _batch_kernels(self, count: int) -> tuple[Any, Any, float] | None:
         """(rank, unrank, nanoseconds a word) in compiled code, where there is such a way."""
@@ -154,6 +162,9 @@ class Ranker:
 
     def bases(self, indices: Array) -> Array:
         """The echelon matrix of each index."""
+        if "_listed" in vars(self):
+            held: Array = self._listed[indices]
+            return held
         words = np.empty((len(indices), self.grade, self.form.m), self.field.dtype)
         if compiled := self._batch_kernels(len(words)):
             checked = np.ascontiguousarray(indices, self.index_type)
@@ -173,7 +184,11 @@ class Ranker:
     def window(self, start: int, stop: int) -> Array:
         """The echelon matrices of the indices from `start` up to `stop`."""
         small = (stop - start) * self.form.m * self.form.order**self.grade < _WORTH_COMPILING
-        if small or stop - start < _WORTH_LISTING or self.lister is None:
+        few = small or stop - start < _WORTH_LISTING
+        fits = self.grade > 2 and self.size * self.grade * self.form.m <= _MOST_LISTED
+        if not few and fits and 64 * (stop - start) >= self.size and self.lister is None:
+            return self._listed[start:stop].copy()
+        if few or self.lister is None:
             return self.bases(np.arange(stop - start).astype(self.index_type) + start)
         words = np.empty((stop - start, self.grade, self.form.m), self.field.dtype)
         self.lister.write(self.basis, start, words)

@@ -23,10 +23,16 @@ def scalar(field: Field, size: int) -> Array:
     return np.diag(np.full(size, field.primitive_element, field.dtype))
 
 
+def is_scalar(matrix: Array) -> bool:
+    return bool(
+        np.count_nonzero(matrix) == len(matrix) and (matrix.diagonal() == matrix[0, 0]).all()
+    )
+
+
 def distinct(matrices: Iterable[Array]) -> list[Array]:
     """Without repeats, and without the identity."""
     found = {matrix.tobytes(): matrix for matrix in matrices}.values()
-    return [g for g in found if np.count_nonzero(g) > len(g) or (g.diagonal() != 1).any()]
+    return [g for g in found if g[0, 0] != 1 or not is_scalar(g)]
 
 
 def random_elements(

@@ -1,12 +1,20 @@
 """The exact weight distribution of a code: from its plugin's formulas, or by the transform."""
 
+import math
+
 import polargrass.weights.macwilliams as macwilliams
-from polargrass.base.limits import require_weights_in_reach
+from polargrass.base import costs
+from polargrass.base.limits import require_memory
 from polargrass.base.tasks import Progress
 from polargrass.encoding.handle import CodeHandle, PolarHandle
+from polargrass.errors import PluginError
+from polargrass.ranking.plugin_counters import count_all
 from polargrass.weights.moments import check_moments
-from polargrass.weights.work import Work
+from polargrass.weights.work import PlannedWork
 from polargrass.weights.workers import Workers
+
+_DUAL_WEIGHTS_CHECKED = 8
+_COPIES_OF_G = 16  # with tables and what makes them
 
 
 def distribution_of(
@@ -16,31 +24,82 @@ def distribution_of(
     progress: Progress | None = None,
 ) -> dict[int, int]:
     """{weight: count} in increasing order; `LimitError` if its estimate is above `seconds`."""
-    work = Work(code.order, code.k, seconds, progress)
-    offered = None
+    work, offered = PlannedWork(code.order, code.k, seconds, progress), None
     if isinstance(code, PolarHandle):
         offered = code.frame.provider.ask("weight_distribution", grade=code.grade, work=work)
     if offered is not None:
         weights = {weight: offered[weight] for weight in sorted(offered) if offered[weight]}
         check_moments(weights, code.n, code.k, code.order)
-        work.finish()
-        return weights
-    if 2 * code.k > code.n and not isinstance(code, PolarHandle):
-        return _from_the_dual(code, seconds, progress)
-    require_weights_in_reach(code.order, code.k, seconds)
-    from polargrass.weights import transform  # loads numpy
-
-    weights = transform.weight_distribution(code.standard.encoder, seconds, workers, progress)
-    check_moments(weights, code.n, code.k, code.order, code.repeats)
+    elif has_small_dual(code):
+        weights = _from_the_dual(code, work)
+    else:
+        weights = by_transform(code.standard, work, workers)
+    work.finish()
     return weights
 
 
-def _from_the_dual(code: CodeHandle, seconds: float, progress: Progress | None) -> dict[int, int]:
-    """A code of high rate has a small dual."""
+def has_small_dual(code: CodeHandle) -> bool:
+    spared = (2 * code.k - code.n) * math.log2(code.order)
+    return not isinstance(code, PolarHandle) and spared > min(code.group_bits, 16)
+
+
+def require_hope(code: CodeHandle, work: PlannedWork, spared_bits: float = 0) -> None:
+    """Refuse before anything is built. No orbit of words is larger than the group."""
+    bits = min(code.k, 10**15) * math.log2(code.order) - code.group_bits - spared_bits
+    work.at_least_digits(bits * math.log10(2) + math.log10(costs.LEAST_A_WORD))
+    work.at_least(costs.listing(code.n, code.k))
+    size = _COPIES_OF_G * code.n * code.k * code.field.dtype.itemsize
+    require_memory(size, "the transform's copies of G", "weight(message) gives one word's weight")
+
+
+def by_transform(
+    code: CodeHandle,
+    work: PlannedWork,
+    workers: Workers | None = None,
+    symmetric: bool | None = None,
+) -> dict[int, int]:
+    require_hope(code, work)
+    from polargrass.weights import transform  # loads numpy
+
+    weights = transform.weight_distribution(code, work, workers, symmetric)
+    check_moments(weights, code.n, code.k, code.order, code.repeats)
+    check_dual(code, weights)
+    return weights
+
+
+def _from_the_dual(code: CodeHandle, work: PlannedWork) -> dict[int, int]:
     from polargrass.encoding.matrix_code import dual_of  # loads numpy
 
     weights = {0: 1}
     if code.n > code.k:
-        require_weights_in_reach(code.order, code.n - code.k, seconds)
-        weights = distribution_of(dual_of(code), seconds, None, progress)
+        bits = (code.n - code.k) * math.log2(code.order) - math.log2(code.order - 1)
+        work.at_least_digits(bits * math.log10(2) + math.log10(costs.LEAST_A_WORD))
+        weights = by_transform(dual_of(code), work)
+    work.at_least(macwilliams.estimate(code, code.n, len(weights)))
     return macwilliams.transform(weights, code.n, code.order, code.n)
+
+
+def check_dual(code: CodeHandle, weights: dict[int, int]) -> None:
+    """The dual's first weights must be whole numbers, and the geometry fixes that of weight 3."""
+    try:
+        dual = macwilliams.transform(
+            weights, code.n, code.order, min(code.n, _DUAL_WEIGHTS_CHECKED)
+        )
+        if isinstance(code, PolarHandle) and _checks_of_three(code) not in (None, dual.get(3, 0)):
+            raise ArithmeticError("the dual would have other words of weight 3 than the stars give")
+    except ArithmeticError as error:
+        raise PluginError(
+            f"the weight distribution is impossible, as {error}: the plugin's counter or "
+            "isometries are wrong (`polargrass check` tells which)"
+        ) from None
+
+
+def _checks_of_three(code: PolarHandle) -> int | None:
+    """Three dependent subspaces lie in a pencil, and so in one star, which is a point code."""
+    star: PolarHandle | None = code
+    while star and star.grade > 1:
+        star = star.residue
+    if star is None or star is code:
+        return None
+    on_a_star = macwilliams.transform(distribution_of(star, math.inf), star.n, code.order, 3)
+    return count_all(code.frame.provider, code.grade - 1) * on_a_star.get(3, 0)

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
 from functools import lru_cache, partial
 from typing import NamedTuple
@@ -12,121 +11,115 @@ from typing import NamedTuple
 import numpy as np
 
 from polargrass.base import costs
-from polargrass.base.limits import MAX_QUOTIENT, memory_budget, require_weights_in_reach
-from polargrass.base.tasks import Progress, results_in_order
+from polargrass.base.tasks import results_in_order
 from polargrass.base.wording import brief
 from polargrass.encoding import spectrum
-from polargrass.encoding.encoder import Encoder
 from polargrass.encoding.handle import CodeHandle
-from polargrass.encoding.minor_encoder import MinorEncoder
 from polargrass.errors import LimitError
 from polargrass.fields import Array
+from polargrass.weights import lifting
 from polargrass.weights.cosets import CosetCounter
-from polargrass.weights.orbits import orbits
-from polargrass.weights.splitting import PLAIN, Split, possible_splits, split_code
+from polargrass.weights.work import PlannedWork
 from polargrass.weights.workers import Workers
 
-_TASK_NANOSECONDS = 2 * costs.SECOND
+_TASK_NANOSECONDS = costs.SECOND
 
 
-class Plan(NamedTuple):
-    split: Split
-    nanoseconds: int  # on one core
+class Piece(NamedTuple):
+    """Some units of some cosets, as `CosetCounter` takes them."""
+
+    cosets: lifting.Cosets
+    first: int
+    last: int
+    nanoseconds: int
 
 
-def _coset_cost(encoder: Encoder, fibre: int) -> int | None:
-    shape = spectrum.shape_of(encoder.field, encoder.n, fibre)
-    scores = encoder.n * encoder.field.order
-    if scores >= 2**31 or 2 * (shape.memory + 32 * scores) > memory_budget():
-        return None
-    return shape.nanoseconds + costs.histogram(scores) + costs.COSET_SETUP
+def plan_within(code: CodeHandle, work: PlannedWork, symmetric: bool | None = None) -> lifting.Plan:
+    """By default with automorphisms, unless finding them would take longer than doing without."""
+    if symmetric is None:
+        plain = spectrum.shape_of(code.field, code.n, code.k).nanoseconds + costs.tally(
+            code.order**code.k
+        )
+        symmetric = plain // (code.order - 1) > costs.chain(code.k)
+    plan = lifting.plan_for(code, work.at_least, symmetric)
+    return accepted(code, plan, work)
 
 
-def _estimate(encoder: Encoder, split: Split) -> int | None:
-    """The cost of a split, with a guess at its number of orbits; None if it cannot be done."""
-    order = encoder.field.order
-    if split == PLAIN or not isinstance(encoder, MinorEncoder):
-        cost = _coset_cost(encoder, encoder.k)
-        return cost and cost // (order - 1) + 50 * costs.COSET_SETUP
-    m, grade = encoder.form.m, encoder.grade
-    quotient = split.quotient_dimension(m, grade)
-    if order**quotient > MAX_QUOTIENT or quotient >= encoder.k:
-        return None
-    count = 1
-    for side in (split.inside, m - split.inside)[: 1 + split.both_sides]:
-        # Lines have about one invariant in GF(q) for each pair; other grades have larger spaces.
-        group = order ** (side * (side - 1) // 2)
-        count *= max(encoder.form.q ** (side // 2) + side, order ** math.comb(side, grade) // group)
-    cost = _coset_cost(encoder, encoder.k - quotient)
-    return cost and min(count, order**quotient) * cost + costs.ORBIT_VECTOR * order**quotient
+def accepted(code: CodeHandle, plan: lifting.Plan, work: PlannedWork) -> lifting.Plan:
+    if any(plan.counter(cosets.cut).nanoseconds is None for cosets in plan.cosets):
+        raise LimitError(
+            f"the transform for words of {brief(code.n)} symbols over {code.field} does not fit "
+            "in memory; weight(message) gives one word's weight"
+        )
+    work.expect(plan.planning + plan.counting)
+    work.advance(plan.planning)
+    return plan
 
 
-@lru_cache(16)
-def cheapest_plan(encoder: Encoder) -> Plan | None:
-    """The split to use, or None if none fits in memory."""
-    plans = [Plan(s, cost) for s in possible_splits(encoder) if (cost := _estimate(encoder, s))]
-    return min(plans, key=lambda plan: plan.nanoseconds, default=None)
+def _pieces(plan: lifting.Plan) -> Iterator[Piece]:
+    for cosets in plan.cosets:
+        counter = plan.counter(cosets.cut)
+        blocks, each = counter.shape.blocks, 1 + (counter.nanoseconds or 0) // counter.shape.blocks
+        units, step = len(cosets.messages) * blocks, max(2, _TASK_NANOSECONDS // each)
+        for first in range(0, units, step):
+            skipped, last = first // blocks, min(first + step, units)
+            own = cosets._replace(messages=cosets.messages[skipped : -(-last // blocks)])
+            yield Piece(
+                own, first - skipped * blocks, last - skipped * blocks, (last - first) * each
+            )
+
+
+def counted(
+    plan: lifting.Plan, work: PlannedWork, workers: Workers | None = None
+) -> Generator[tuple[Piece, Counter[int]], None, None]:
+    """The weights in each piece of a plan."""
+
+    def task(piece: Piece) -> Callable[[], Counter[int]]:
+        cut, units = piece.cosets.cut, (piece.cosets.messages, piece.first, piece.last)
+        if workers:
+            return partial(_remote_weights, workers.rebuild, plan.basis[cut:].tobytes(), *units)
+        return partial(plan.counter(cut).weights, *units)
+
+    tasks, executor = map(task, _pieces(plan)), workers.executor if workers else None
+    try:
+        with closing(results_in_order(tasks, executor, ahead=1024)) as results:
+            for piece, weights in zip(_pieces(plan), results, strict=True):
+                work.advance(piece.nanoseconds)
+                yield piece, weights
+    finally:
+        _remote_counter.cache_clear()
 
 
 def weight_distribution(
-    encoder: Encoder,
-    time_limit: float,
+    code: CodeHandle,
+    work: PlannedWork,
     workers: Workers | None = None,
-    progress: Progress | None = None,
-    split: Split | None = None,
+    symmetric: bool | None = None,
 ) -> dict[int, int]:
-    field, k = encoder.field, encoder.k
-    if split is None:
-        require_weights_in_reach(field.order, k, time_limit)
-        if (plan := cheapest_plan(encoder)) is None:
-            raise LimitError(
-                f"the transform for words of {brief(encoder.n)} symbols over {field} does not fit "
-                "in memory; weight(message) gives one word's weight"
-            )
-        require_weights_in_reach(field.order, k, time_limit, plan.nanoseconds)
-        split = plan.split
-    code = split_code(encoder, split)
-    representatives, sizes = orbits(field, code.actions)
-    messages = field.matmul(representatives, code.change[code.fibre_dimension :])
-    shape = spectrum.shape_of(field, encoder.n, code.fibre_dimension)
-    if len(sizes) * shape.nanoseconds > 4 * time_limit * 1e9:  # far more orbits than guessed
-        require_weights_in_reach(field.order, k, time_limit, len(sizes) * shape.nanoseconds)
-    step = max(2, shape.blocks * _TASK_NANOSECONDS // shape.nanoseconds)
-    pieces = [
-        (orbit, first, min(first + step, shape.blocks))
-        for orbit in range(len(sizes))
-        for first in range(0, shape.blocks, step)
-    ]
-    fibre, executor = (
-        code.change[: code.fibre_dimension].tobytes(),
-        workers.executor if workers else None,
-    )
-    work = (
-        partial(_remote_weights, workers.rebuild, fibre)
-        if workers
-        else _coset_counter(encoder, fibre).weights
-    )
-    tasks = (partial(work, messages[orbit], first, last) for orbit, first, last in pieces)
     total: Counter[int] = Counter()
-    try:
-        with closing(results_in_order(tasks, executor, ahead=1024)) as results:
-            for done, (piece, weights) in enumerate(zip(pieces, results, strict=True), 1):
-                total.update({weight: count * sizes[piece[0]] for weight, count in weights.items()})
-                if progress:
-                    progress(done, len(pieces))
-    finally:
-        _coset_counter.cache_clear()
+    with closing(counted(plan_within(code, work, symmetric), work, workers)) as results:
+        for piece, weights in results:
+            total.update({weight: count * piece.cosets.size for weight, count in weights.items()})
     return dict(sorted(total.items()))
 
 
-@lru_cache(1)
-def _coset_counter(encoder: Encoder, fibre: bytes) -> CosetCounter:
-    rows = np.frombuffer(fibre, encoder.field.dtype).copy()
-    return CosetCounter(encoder, rows.reshape(len(rows) // encoder.k, encoder.k))
+def word_of_weight(code: CodeHandle, weight: int, work: PlannedWork) -> Array:
+    """A message whose codeword has a weight that is known to occur."""
+    plan = plan_within(code, work)
+    piece = next(piece for piece, weights in counted(plan, work) if weight in weights)
+    return plan.counter(piece.cosets.cut).find(
+        piece.cosets.messages, piece.first, piece.last, weight
+    )
+
+
+@lru_cache(2)
+def _remote_counter(code: CodeHandle, fibre: bytes) -> CosetCounter:
+    rows = np.frombuffer(fibre, code.field.dtype).copy()
+    return CosetCounter(code.encoder, rows.reshape(len(rows) // code.k, code.k))
 
 
 def _remote_weights(
-    rebuild: Callable[[], CodeHandle], fibre: bytes, message: Array, first: int, last: int
+    rebuild: Callable[[], CodeHandle], fibre: bytes, messages: Array, first: int, last: int
 ) -> Counter[int]:
     """A task for any executor: a worker rebuilds the code from its parameters, once."""
-    return _coset_counter(rebuild().encoder, fibre).weights(message, first, last)
+    return _remote_counter(rebuild(), fibre).weights(messages, first, last)

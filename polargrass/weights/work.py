@@ -1,5 +1,7 @@
 """What a long exact computation is told of its time limit, and where it reports progress."""
 
+import math
+
 from polargrass.base.limits import require_weights_in_reach
 from polargrass.base.tasks import Progress
 
@@ -15,9 +17,8 @@ class Work:
 
     def expect(self, nanoseconds: float) -> None:
         """State the estimated cost before the work. Raises `LimitError` if that is too much."""
-        require_weights_in_reach(
-            self._order, self._k, self._seconds, max(1, int(min(nanoseconds, 1e300)))
-        )
+        digits = math.log10(max(1, min(nanoseconds, 1e300))) - 9
+        require_weights_in_reach(self._order, self._k, self._seconds, digits)
         self._total = max(1.0, nanoseconds)
 
     def advance(self, nanoseconds: float) -> None:
@@ -33,3 +34,14 @@ class Work:
         if self._progress and step > self._shown:
             self._progress(step, _STEPS)
         self._shown = step
+
+
+class PlannedWork(Work):
+    """The core's own, whose estimate grows as it is planned."""
+
+    def at_least(self, nanoseconds: int) -> None:
+        self.at_least_digits(math.log10(max(1, nanoseconds)))
+        self._show(0)
+
+    def at_least_digits(self, digits: float) -> None:
+        require_weights_in_reach(self._order, self._k, self._seconds, digits - 9, at_least=True)

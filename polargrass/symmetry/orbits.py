@@ -1,0 +1,164 @@
+"""The orbits of a group on all the vectors of a small space, and their stabilisers."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cache
+from itertools import islice
+
+import numpy as np
+
+from polargrass.base.lazy import cached_property
+from polargrass.compiled.arithmetic import look_up, widen
+from polargrass.compiled.jit import inline, kernel
+from polargrass.fields import Array, Field, linear
+from polargrass.symmetry import groups
+
+_CHUNK_TABLE, _BATCH = 2**17, 64
+_FIRST = 255  # in place of a generator's number, at the start of an orbit
+
+
+class Orbits:
+    """A generator g takes x to the y in (1, x, …) @ g = (1, y, …), where x has `width` entries.
+
+    So the maps are affine, and may carry further coordinates along. A vector is known by its
+    number: its entries are the digits in base Q, lowest first.
+    """
+
+    def __init__(
+        self, field: Field, generators: Sequence[Array], width: int, rng: np.random.Generator
+    ) -> None:
+        self._field, self._generators, self._width, self._rng = field, generators, width, rng
+        self._tables = _tables(field, np.array(generators)[:, : width + 1, 1 : width + 1])
+        self._reached_by = np.zeros(field.order**width, np.uint8)  # a generator's number, from 1
+        self._queue = np.empty(len(self._reached_by) + 1, np.uint32)
+
+    def all(self) -> tuple[Array, Array]:
+        """The first vector of each orbit, and its size."""
+        found = np.empty((2, len(self._reached_by)), np.uint32)
+        count = _search(*self._tables, self._reached_by, self._queue, 0, len(found[0]), *found)
+        return found[0, :count].astype(np.int64), found[1, :count].astype(np.int64)
+
+    def of(self, first: int) -> Array:
+        """The members of a new orbit, which starts at this vector."""
+        found = np.zeros((2, 1), np.uint32)
+        _search(*self._tables, self._reached_by, self._queue, first, first + 1, *found)
+        return self._queue[: found[1, 0]].copy()
+
+    @cached_property
+    def _inverses(self) -> list[Array]:
+        return [linear.inverse(self._field, generator) for generator in self._generators]
+
+    @cached_property
+    def _random(self) -> list[Array]:
+        elements = groups.random_elements(self._field, self._generators, self._rng, mixing=10)
+        return list(islice(elements, 0, 2 * groups.GENERATORS, 2))
+
+    def stabiliser(self, first: int) -> list[Array]:
+        """Of an orbit's first vector: random elements, each with the way back along the search."""
+        field, width, found = self._field, self._width, []
+        start = np.append(1, linear.vectors_of(field, np.array([first]), width))
+        places = field.order ** np.arange(width)
+        for element in self._random:
+            while True:
+                image = field.matmul(start, element[: width + 1])[1 : width + 1] @ places
+                if (step := self._reached_by[image]) == _FIRST:
+                    break
+                element = field.matmul(element, self._inverses[step - 1])
+            found.append(element)
+        return groups.distinct(found)
+
+
+def as_affine(matrices: Sequence[Array]) -> list[Array]:
+    """Linear maps as `Orbits` takes them."""
+    bordered = [np.pad(matrix, (1, 0)) for matrix in matrices]
+    for matrix in bordered:
+        matrix[0, 0] = 1
+    return bordered
+
+
+def _tables(field: Field, maps: Array) -> tuple[Array, int, Array, int]:
+    """An image is the sum of the images of a number's two halves.
+
+    For p odd, digits in base 2p − 1 add without carries, and one table for each chunk of digits
+    reduces them modulo p.
+    """
+    (count, _, width), p = maps.shape, field.characteristic
+    digits = width * field.degree
+    half = p ** (digits // 2)
+    halves = np.concatenate([np.arange(half), np.arange(p**digits // half) * half])
+    vectors = np.column_stack(
+        [np.arange(len(halves)) < half, linear.vectors_of(field, halves, width)]
+    )
+    images = field.matmul(vectors, np.hstack(list(maps))).reshape(len(halves), count, width)
+    if p == 2:
+        numbers = images @ field.order ** np.arange(width)
+        return numbers[..., None].astype(np.int32), half, np.empty(0, np.int32), 0
+    reduction, chunk = _reduction(p)
+    spread = np.zeros((len(halves), count, -(-digits // chunk) * chunk), np.int64)
+    spread[..., :digits] = field.digits(images).reshape(len(halves), count, digits)
+    tables = spread.reshape(len(halves), count, -1, chunk) @ (2 * p - 1) ** np.arange(chunk)
+    return tables.astype(np.int32), half, reduction, p**chunk
+
+
+@cache
+def _reduction(p: int) -> tuple[Array, int]:
+    base, chunk = 2 * p - 1, 1
+    while base ** (chunk + 1) <= _CHUNK_TABLE:
+        chunk += 1
+    reduced = np.arange(base**chunk)[:, None] // base ** np.arange(chunk) % base % p
+    return (reduced @ p ** np.arange(chunk)).astype(np.int32), chunk
+
+
+@inline
+def _image(
+    tables: Array, reduction: Array, chunk_size: int, low: int, high: int, which: int
+) -> int:
+    a, b, g = np.uint64(low), np.uint64(high), np.uint64(which)
+    if not chunk_size:
+        return widen(tables[a, g, 0] ^ tables[b, g, 0])
+    image, place = 0, 1
+    for chunk in range(np.uint64(tables.shape[2])):
+        image += place * look_up(reduction, tables[a, g, chunk] + tables[b, g, chunk])
+        place *= chunk_size
+    return image
+
+
+@kernel
+def _search(
+    tables: Array,
+    half: int,
+    reduction: Array,
+    chunk_size: int,
+    reached_by: Array,
+    queue: Array,
+    start: int,
+    stop: int,
+    firsts: Array,
+    sizes: Array,
+) -> int:
+    """Breadth first, from each new vector between `start` and `stop`. Return their number."""
+    count, generators = 0, tables.shape[1]
+    images = np.empty(_BATCH * generators, np.uint32)
+    for first in range(start, stop):
+        if reached_by[first]:
+            continue
+        reached_by[first], queue[0], done, size = _FIRST, first, 0, 1
+        while done < size:
+            # All of a batch's images come first, so that the look-ups below can overlap.
+            batch, at = min(size - done, _BATCH), 0
+            for vector in queue[done : done + batch]:
+                high, low = divmod(vector, np.uint32(half))
+                for generator in range(generators):
+                    images[at] = _image(tables, reduction, chunk_size, low, high + half, generator)
+                    at += 1
+            done += batch
+            for at in range(0, batch * generators, generators):
+                for generator in range(generators):
+                    image = images[np.uint64(at + generator)]
+                    if not reached_by[image]:
+                        reached_by[image], queue[np.uint64(size)] = generator + 1, image
+                        size += 1
+        firsts[count], sizes[count] = first, size
+        count += 1
+    return count
