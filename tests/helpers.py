@@ -14,6 +14,8 @@ import polargrass as pg
 import polargrass_symplectic as symplectic
 from polargrass.cli import build
 from polargrass.plugin import hookimpl
+from polargrass.weights import distribution
+from polargrass.weights.work import PlannedWork
 from support import ROOT
 
 M5 = pg.line_code("hermitian", 5, 2)
@@ -129,3 +131,9 @@ def in_gap(script, folder, package="GAPDoc"):
     if run.returncode == 77:
         pytest.skip(f"GAP lacks the package {package}")
     return run.stdout
+
+
+def by_transform(code, symmetric=None):
+    """The weights without any plugin's formulas."""
+    work = PlannedWork(code.internal.order, code.k, 600, None)
+    return distribution.by_transform(code.internal, work, None, symmetric)

@@ -18,6 +18,9 @@ def weights(
     name: options.Code = None,
     format: options.TableFormat = "table",
     plot: options.Plot = None,
+    generalized: Annotated[
+        int | None, typer.Option(metavar="R", min=1, help="Give d_1 to d_R in place of the counts.")
+    ] = None,
     time_limit: Annotated[
         float, typer.Option(help="Refuse if the estimate on one core is above these seconds.")
     ] = MAX_STUDY_SECONDS,
@@ -28,6 +31,8 @@ def weights(
 ) -> None:
     """Compute a code's exact weight distribution.
 
+    With --generalized it finds the least support of a subcode of each dimension up to R.
+
     Example:
       polargrass weights --form FORM -m 6 -q 2 --plot weights.svg
     """
@@ -35,11 +40,20 @@ def weights(
 
     code = options.one_code(form, m, q, grade, derived, name, spec)
     tables.check_format(format)
+    named = {**comparison.naming(code), "n": code.n, "k": code.k}
+    if generalized:
+        if plot or workers or scheduler:
+            raise pg.InputError("--generalized runs here, and draws nothing")
+        found = code.generalized_weights(generalized, time_limit=time_limit)
+        if as_json or format == "json":
+            streams.print_json({**named, "generalized_weights": found})
+        else:
+            streams.print_table([{"r": r, "d_r": d} for r, d in enumerate(found, 1)], format, False)
+        return
     if plot:
         figures.check_figure_target(plot, force)
     with executors.executor_for(workers, scheduler) as pool, streams.progress_bar("weights") as bar:
         counts = code.weight_distribution(time_limit=time_limit, executor=pool, progress=bar)
-    named = {**comparison.naming(code), "n": code.n, "k": code.k}
     d = list(counts)[1]
     if as_json or format == "json":
         streams.print_json({**named, "d": d, "weights": counts})

@@ -452,8 +452,8 @@ class LinearCode(Summarised):
     ) -> dict[int, int]:
         """Count the codewords of each weight, exactly.
 
-        For points and lines the time is polynomial in m. Other grades take a transform, which
-        reaches about 2⁵⁰ codewords.
+        For points and lines the time is polynomial in m. Other codes take one transform for each
+        orbit of cosets, which reaches about 2⁸⁰ codewords at best, and 2⁴⁰ without automorphisms.
 
         Args:
             time_limit: The most estimated seconds of one core; 600 by default.
@@ -464,7 +464,8 @@ class LinearCode(Summarised):
             {weight: count} in Python ints, in increasing order of weight and with 0: 1.
 
         Raises:
-            LimitError: The estimate is above the time limit; this is raised at once.
+            LimitError: The estimate is above the time limit. That is raised at once for a
+                hopeless code, and else as soon as the first orbits show it.
 
         Examples:
             >>> import polargrass as pg
@@ -478,7 +479,7 @@ class LinearCode(Summarised):
     def minimum_distance(
         self, *, time_limit: float | None = None, executor: Executor | None = None
     ) -> int:
-        """Find d, from a theorem or else from the weight distribution.
+        """Find d, from a theorem or else by computing, which reaches further than all weights do.
 
         Args:
             time_limit: The most estimated seconds of one core; 600 by default.
@@ -544,8 +545,8 @@ class LinearCode(Summarised):
             >>> import polargrass as pg
             >>> pg.line_code("hermitian", m=7, q=2).distance_bounds()
             (61440, 61440)
-            >>> pg.grassmann_code("hermitian", m=7, q=2, grade=3).distance_bounds()
-            (23760, 24576)
+            >>> pg.grassmann_code("hermitian", m=8, q=2, grade=3).distance_bounds()
+            (2019600, 2064384)
         """
         return lightest.distance_bounds(self.internal)
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from polargrass.encoding.handle import CodeHandle, PolarHandle
 from polargrass.encoding.matrix_code import MatrixHandle
+from polargrass.encoding.residues import joined
 from polargrass.errors import PluginError
 from polargrass.fields import Array, linear
 from polargrass.form.isometries import standard_generators
@@ -53,3 +54,12 @@ def first_point(code: PolarHandle) -> Array:
     """A point of the subspace at position 0."""
     point: Array = code.encoder.ranker.basis(0)[-1:]
     return point
+
+
+def through_first_point(code: PolarHandle) -> Array:
+    """The positions of its star. Such a subspace is the same with that point as a further row."""
+    found, point = [], first_point(code)
+    for first, bases in code.encoder.ranker.windows(0, code.n):
+        ranks = linear.reduce_each(code.field, code.field.contiguous(joined(bases, point)))
+        found.append(first + np.flatnonzero(ranks == code.grade))
+    return np.concatenate(found)

@@ -1,10 +1,13 @@
 """A form together with the plugin that answers for it."""
 
+from contextlib import suppress
+from itertools import chain
 from typing import Any
 
 import attrs
 import pluggy
 
+from polargrass.errors import PolarGrassError
 from polargrass.form.abstract import Form
 from polargrass.form.paired import PairedForm
 
@@ -26,3 +29,23 @@ class Provider:
         if not isinstance(self.form, PairedForm) or self.form.witt_index < 2:
             return None
         return attrs.evolve(self, form=attrs.evolve(self.form, m=self.form.m - 2))
+
+    def hyperplane(self) -> "tuple[Provider, int] | None":
+        """The space without the last coordinate of the head, if the plugin has it; and that one."""
+        if not isinstance(form := self.form, PairedForm) or not form.head:
+            return None
+        dropped = form.head - 1
+        for name in chain.from_iterable(self.hooks.polargrass_forms()):
+            with suppress(PolarGrassError):
+                other = self.hooks.polargrass_form(name=name, m=form.m - 1, q=form.q)
+                if isinstance(other, PairedForm) and _kind(other, dropped) == _kind(form, dropped):
+                    return (
+                        (attrs.evolve(self, form=other), dropped) if other.head == dropped else None
+                    )
+        return None
+
+
+def _kind(form: PairedForm, head: int) -> tuple[object, ...]:
+    """What fixes a form on its pairs and on the first coordinates of its head."""
+    terms = [term for term in form.head_terms() if max(term[:2]) < head] if head else []
+    return form.order, form.conjugation, form.quadratic, form.sign, form.witt_index, terms

@@ -2,30 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import math
 from functools import lru_cache
-from typing import NamedTuple
 
 from polargrass.base.limits import MAX_GENERATOR_ENTRIES
 from polargrass.base.wording import brief
 from polargrass.encoding.handle import CodeHandle, PolarHandle
 from polargrass.errors import LimitError
-from polargrass.structure.coordinate_words import coordinate_words
+from polargrass.fields import Array
 from polargrass.weights.distance import proven_distance
+from polargrass.weights.distribution import has_small_dual
+from polargrass.weights.light_words import LightWord, constructed
+from polargrass.weights.work import PlannedWork
 
-_SEARCHED_ENTRIES = 2**23  # n·k, up to which a search may improve on the best single minor
-_MAX_INVERSION_WORK = 2**25  # grade³ · the bits of n
+_SEARCHED_ENTRIES = 2**23  # n·k, up to which a search may improve on the constructions
 _PATIENCE_FOR_D = 30
-
-
-class LightWord(NamedTuple):
-    """A form in the standard coordinates: a coefficient for the minor on each set of columns.
-
-    Without geometry, each key is (a row of G,).
-    """
-
-    weight: int
-    terms: Mapping[tuple[int, ...], int]
 
 
 def distance_bounds(code: CodeHandle) -> tuple[int, int]:
@@ -37,43 +28,41 @@ def distance_bounds(code: CodeHandle) -> tuple[int, int]:
 
 @lru_cache(64)
 def lightest(code: CodeHandle) -> LightWord:
-    """The plugin's word, or the best single minor, or what a search finds."""
-    if not isinstance(code, PolarHandle):
-        floor = proven_distance(code)
-        return _searched(code, floor.value, 1 if floor.source == "bound" else _PATIENCE_FOR_D)
-    provider, known = code.frame.provider, code.theorem
-    if known and (offered := provider.ask("lightest_word", grade=code.grade)) is not None:
-        return LightWord(known, offered)
-    if code.grade**3 * code.n.bit_length() > _MAX_INVERSION_WORK:
-        raise LimitError(f"bounds of d are out of reach at grade {code.grade} in a code so long")
-    minors = sorted(coordinate_words(provider, code.grade))
-    best = LightWord(minors[0][0], {minors[0][1]: 1}) if minors else None
+    """A constructed word, or what a search finds, or else the one by which d was computed."""
+    best = constructed(code) if isinstance(code, PolarHandle) else None
     floor = proven_distance(code)
-    must_search = best is None or floor.source != "bound"
-    room = MAX_GENERATOR_ENTRIES if must_search else _SEARCHED_ENTRIES
-    if (best is None or best.weight > floor.value) and code.n * code.k <= room:
-        found = _searched(code, floor.value, 1 if floor.source == "bound" else _PATIENCE_FOR_D)
+    if best and best.weight == floor.value:
+        return best
+    if floor.source == "computed" and not has_small_dual(code):
+        from polargrass.weights.transform import word_of_weight  # loads numpy
+
+        work = PlannedWork(code.order, code.k, math.inf, None)
+        return _as_terms(code, floor.value, word_of_weight(code, floor.value, work))
+    exact = floor.source != "bound"
+    if code.n * code.k <= (MAX_GENERATOR_ENTRIES if exact or not best else _SEARCHED_ENTRIES):
+        found = searched(code, floor.value, _PATIENCE_FOR_D if exact else 1)
         best = found if best is None or found.weight < best.weight else best
-    if best is None or (known and best.weight != known):
+    if isinstance(code, PolarHandle) and (not best or code.theorem not in (None, best.weight)):
         raise LimitError(
             f"no lightest word is found among {brief(code.n)} positions; the plugin of "
             f"{code.form.name!r} can give one through the hook polargrass_lightest_word"
         )
+    assert best is not None
     return best
 
 
-def _searched(code: CodeHandle, goal: int, patience: int) -> LightWord:
+def searched(code: CodeHandle, goal: int, patience: int) -> LightWord:
     from polargrass.structure.descent import descend, reduce_rows  # loads numpy
 
-    weight, message = descend(code.encoder, goal, patience)
-    if weight > goal and not isinstance(code, PolarHandle):
-        weight, message = min(
-            (weight, message), reduce_rows(code.encoder, goal, patience), key=lambda x: x[0]
-        )
-    names = (
-        code.encoder.column_sets.tolist()
-        if isinstance(code, PolarHandle)
-        else [[row] for row in range(code.k)]
-    )
-    terms = zip(names, message.tolist(), strict=True)
-    return LightWord(weight, {tuple(columns): c for columns, c in terms if c})
+    best = descend(code.encoder, goal, patience if isinstance(code, PolarHandle) else 1)
+    if best[0] > goal and not isinstance(code, PolarHandle):
+        best = min(best, reduce_rows(code.encoder, goal, patience), key=lambda found: found[0])
+    return _as_terms(code, *best)
+
+
+def _as_terms(code: CodeHandle, weight: int, message: Array) -> LightWord:
+    keys = [[row] for row in range(code.k)]
+    if isinstance(code, PolarHandle):
+        keys = code.encoder.column_sets.tolist()
+    terms = zip(keys, message.tolist(), strict=True)
+    return LightWord(weight, {tuple(key): c for key, c in terms if c})

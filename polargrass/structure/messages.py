@@ -1,6 +1,7 @@
 """The message of a sum of minors, in any coordinates and after a random isometry."""
 
 from collections.abc import Mapping
+from itertools import count
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from polargrass.encoding.handle import CodeHandle, PolarHandle
 from polargrass.encoding.matrix_code import MatrixHandle
 from polargrass.fields import Array, Field, linear
 from polargrass.form.isometries import standard_generators
+from polargrass.form.paired import PairedForm
 
 _STEPS_A_COORDINATE, _LEAST_STEPS, _WALK_WORK = 60, 40, 2**30
 
@@ -40,9 +42,41 @@ def message_of(code: PolarHandle, terms: Mapping[tuple[int, ...], int], seed: in
         relation = polar[tuple(column_sets.T)]  # it vanishes on every line
         factor = field.div(int(on_all[~kept][0]), int(relation[~kept][0]))
         return field.sub_each(on_all, field.mul_each(relation, factor))[kept]
+    if (
+        code.frame.is_standard
+        and isinstance(code.form, PairedForm)
+        and _is_alternating(field, polar)
+    ):
+        return _straightened(code, column_sets, on_all, kept)
     positions, inverse = encoder.information
     rows = plucker.minors(field, encoder.ranker.bases(positions), column_sets)
     return field.matmul(field.matmul(on_all, rows.T), inverse)
+
+
+def _straightened(code: PolarHandle, column_sets: Array, on_all: Array, kept: Array) -> Array:
+    """The kept minors alone, with the same values on all subspaces, without a large system.
+
+    In a kept set, match each whole pair with a later pair that the set leaves out. The products of
+    their differences span the subspaces' columns, and each begins with its own set.
+    """
+    field, first = code.field, code.form.m % 2
+    pairs = (column_sets.astype(np.int64) - first) // 2
+    whole = np.flatnonzero((np.diff(pairs, axis=1) == 0).any(axis=1))
+    excess = {tuple(column_sets[at].tolist()): int(on_all[at]) for at in whole}
+    message = on_all.copy()
+    for at in whole[kept[whole]][::-1]:
+        own, touched = tuple(column_sets[at].tolist()), pairs[at].tolist()
+        terms, used = [(set(own), False)], set(touched)
+        for pair in sorted({p for p in touched if touched.count(p) == 2}, reverse=True):
+            used.add(other := next(p for p in count(pair) if p not in used))
+            swap = {first + 2 * p + i for p in (pair, other) for i in (0, 1)}
+            terms += [(columns ^ swap, not negated) for columns, negated in terms]
+        total = 0
+        for columns, negated in terms[1:]:
+            total = (field.sub if negated else field.add)(total, excess[tuple(sorted(columns))])
+        message[at], excess[own] = field.add(excess[own], total), field.neg(total)
+    straight: Array = message[kept]
+    return straight
 
 
 def _is_alternating(field: Field, matrix: Array) -> bool:

@@ -10,10 +10,11 @@ from typing import Any
 import attrs
 
 from polargrass.base.arguments import optional_seconds
+from polargrass.base.limits import MAX_STUDY_SECONDS
 from polargrass.base.ratios import ratio
 from polargrass.base.wording import digits, quoted
 from polargrass.code import GrassmannCode, LinearCode
-from polargrass.code.linear import origin_of
+from polargrass.code.linear import origin_of, workers_for
 from polargrass.errors import LimitError
 from polargrass.studies.properties import properties_of
 from polargrass.studies.specs import Codes, parse_codes
@@ -162,9 +163,12 @@ def _summary(
         with suppress(LimitError):
             found = code.weight_distribution(time_limit=limit, executor=executor)
     further = attrs.asdict(properties_of(code.internal, found)) if properties else None
-    if code.d or found:
-        d, source = exact_distance(code.internal, 0, weights=found)
+    with suppress(LimitError):
+        seconds, workers = limit or MAX_STUDY_SECONDS, workers_for(code, executor)
+        d, source = exact_distance(code.internal, seconds, workers, found)
         return CodeSummary(code, d, source, found, (d, d), further)
     with suppress(LimitError):
         bounds = code.distance_bounds()
+    if bounds and bounds[0] == bounds[1]:
+        return CodeSummary(code, bounds[0], "computed", None, bounds, further)
     return CodeSummary(code, None, "unknown", None, bounds, further)

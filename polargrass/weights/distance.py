@@ -14,7 +14,9 @@ from polargrass.encoding.handle import CodeHandle, PolarHandle
 from polargrass.errors import LimitError
 from polargrass.ranking.pair_counter import count_subspaces
 from polargrass.ranking.plugin_counters import count_all
-from polargrass.weights.distribution import distribution_of
+from polargrass.weights.distribution import distribution_of, require_hope
+from polargrass.weights.light_words import constructed
+from polargrass.weights.work import PlannedWork
 from polargrass.weights.workers import Workers
 
 _QUICK_SECONDS = 3.0  # the estimate up to which d is computed without being asked for
@@ -32,10 +34,37 @@ def exact_distance(
     workers: Workers | None = None,
     weights: dict[int, int] | None = None,
 ) -> Distance:
-    """d from a theorem, or from the `weights`, which are computed if that is within `seconds`."""
+    """d from a theorem, or from the `weights`, or else computed if that is within `seconds`."""
     if known := code.theorem:
         return Distance(known, "theorem")
+    if weights is None and isinstance(code, PolarHandle) and code.grade > 2 and code.residue:
+        return Distance(_from_light_residues(code.standard, seconds, workers), "computed")
     return Distance(list(weights or distribution_of(code, seconds, workers))[1], "computed")
+
+
+def _from_light_residues(code: PolarHandle, seconds: float, workers: Workers | None) -> int:
+    """d alone. Few cosets can hold a word that is lighter than the one we construct.
+
+    By the proof of `residue_bound`, a word of relative weight δ has a point on whose star its share
+    is above 0 and at most δ + λ(1 − δ).
+    """
+    residue, work = code.residue, PlannedWork(code.order, code.k, seconds, None)
+    known = constructed(code)
+    assert residue is not None
+    assert known is not None
+    share = Fraction(known.weight - 1, code.n)
+    most = math.floor(residue.n * (share + _mixing(code, residue) * (1 - share)))
+    if proven_distance(residue).value > most:
+        return known.weight
+    residue_bits = residue.k * math.log2(code.order)
+    require_hope(code, work, residue_bits)
+    light = sum(n for weight, n in distribution_of(residue, seconds).items() if 0 < weight <= most)
+    if not light:
+        return known.weight
+    require_hope(code, work, residue_bits - math.log2(light))
+    from polargrass.weights.transform import least_weight  # loads numpy
+
+    return min(known.weight, least_weight(code, most, work, workers))
 
 
 @lru_cache(64)
@@ -52,23 +81,27 @@ def proven_distance(code: CodeHandle) -> Distance:
 
 
 def residue_bound(code: PolarHandle) -> int:
-    """A lower bound of d from the code of one grade less; docs/mathematics.md proves it.
+    """A lower bound of d from the code of one grade less; docs/derivations.md proves it.
 
     Through each point a word is zero or a word of the residue's code. The walk from a subspace to
     a point of it and on to another subspace mixes too fast for a small support to be so clustered.
     """
     if (residue := code.residue) is None:
         return 1
-    inner, order = residue.frame.provider, code.order
-    on_point, on_line = residue.n, 1
-    if code.grade > 2:
-        on_line = on_point * count_subspaces(order, code.grade - 1, 1) // count_all(inner, 1)
+    inside, mixing = Fraction(proven_distance(residue).value, residue.n), _mixing(code, residue)
+    return math.ceil(code.n * (inside - mixing) / (1 - mixing)) if inside > mixing else 1
+
+
+def _mixing(code: PolarHandle, residue: PolarHandle) -> Fraction:
+    """λ, the second eigenvalue of that walk."""
+    order, on_point = code.order, residue.n
+    on_line = (
+        on_point * count_subspaces(order, code.grade - 1, 1) // count_all(residue.frame.provider, 1)
+    )
     neighbours = order ** (code.form.witt_index - 1) - 1  # the second eigenvalue of collinearity
-    mixing = Fraction(
+    return Fraction(
         on_point + on_line * neighbours, on_point * count_subspaces(order, code.grade, 1)
     )
-    inside = Fraction(proven_distance(residue).value, on_point)
-    return math.ceil(code.n * (inside - mixing) / (1 - mixing)) if inside > mixing else 1
 
 
 def disjoint_information_sets(code: CodeHandle) -> int:

@@ -15,6 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from polargrass.base import costs
+from polargrass.compiled import products
 from polargrass.encoding import symmetries
 from polargrass.encoding.handle import CodeHandle, PolarHandle
 from polargrass.fields import Array, Field, linear
@@ -24,6 +25,7 @@ from polargrass.weights.cosets import CosetCounter
 
 _LARGEST_LAYER = 2**24  # vectors
 _MOST_COSETS, _MOST_WITH_GROUPS = 2**22, 2**16  # beyond these, cosets are counted as they are
+_DOUBT = 4  # by this factor at most, a larger subcode's cosets are cheaper than they seem
 _UNFIT = 10**30  # nanoseconds, for a transform that does not fit in memory
 
 
@@ -80,12 +82,36 @@ def plan_for(code: CodeHandle, require: Callable[[int], None], symmetric: bool =
     rng, polar = np.random.default_rng(0), isinstance(code, PolarHandle)
     actions = symmetries.actions_of(code, rng, at_a_point=polar) if symmetric else []
     chain, actions = fitting_chain(code, actions, rng)
-    lifter = Lifter(code, chain, rng, require, costs.chain(code.k) * symmetric)
-    return lifter.plan([lifter.root(actions)], 0)
+    return _Lifter(code, chain, rng, require, costs.chain(code.k) * symmetric).plan(actions)
 
 
-class Lifter:
-    """Goes down the chain a layer at a time, so that the estimate sharpens before the work grows."""
+def plan_for_light_stars(code: PolarHandle, most: int, require: Callable[[int], None]) -> Plan:
+    """Leaves out the cosets that have 0 or more than `most` non-zero symbols on one star."""
+    field, rng = code.field, np.random.default_rng(0)
+    star = code.encoder.columns[symmetries.through_first_point(code)]
+    vanishing = linear.echelon(
+        field, linear.null_space(field, star[linear.independent_rows(field, star)])
+    )
+    chain, actions = fitting_chain(
+        code, symmetries.actions_of(code, rng, at_a_point=True), rng, vanishing
+    )
+    on_star = field.matmul(chain.basis[: code.k - len(vanishing)], star.T)
+    has_that_layer = not field.matmul(chain.basis[len(on_star) :], star.T).any()
+
+    def wanted(entries: Array) -> Array:
+        if entries.shape[1] != len(on_star) or not has_that_layer:
+            return np.ones(len(entries), bool)
+        weights = np.count_nonzero(
+            products.product(field.tables, field.contiguous(entries), on_star), axis=1
+        )
+        light: Array = (weights > 0) & (weights <= most)
+        return light
+
+    return _Lifter(code, chain, rng, require, costs.chain(code.k), wanted).plan(actions)
+
+
+class _Lifter:
+    """Goes down the chain a layer at a time, so the estimate sharpens before the work grows."""
 
     def __init__(
         self,
@@ -94,82 +120,99 @@ class Lifter:
         rng: np.random.Generator,
         require: Callable[[int], None],
         spent: int,
+        wanted: Callable[[Array], Array] | None = None,
     ) -> None:
-        self._field, self._chain, self._rng, self._require = code.field, chain, rng, require
-        self.cuts = [0, *accumulate(chain.layers[:-1])]
+        self._field, self._chain, self._rng = code.field, chain, rng
+        self._require, self._wanted = require, wanted
+        self._cuts = [0, *accumulate(chain.layers[:-1])]
         self._counter = cache(lambda cut: CosetCounter(code.encoder, chain.basis[cut:]))
         self._spent = spent + costs.listing(code.n, code.k)
-        self._setup, self._leaves = costs.coset_setup(code.n, code.k), 0
-        # A coset of a larger subcode costs about as much as its cosets of the least one.
-        least = self._counter(self.cuts[-1])
+        self._setup = costs.coset_setup(code.n, code.k)
+        self._found: dict[tuple[int, int], list[Array]] = defaultdict(list)  # by cut and size
+        self._count = self._owed = 0  # of those cosets, and what counting them costs at the least
+        least = self._counter(self._cuts[-1])
         self._least = least.nanoseconds or _UNFIT
         self._transform = self._least - least.overhead
 
-    def root(self, actions: list[Array]) -> _Node:
-        """The whole code. The last layer is never searched, so the group leaves it out."""
-        group = as_affine([action[: self.cuts[-1], : self.cuts[-1]] for action in actions])
-        return _Node(np.empty(0, self._field.dtype), 1, groups.distinct(group))
-
     def _coset_cost(self, level: int) -> int:
-        parts = int(self._field.order ** (self.cuts[-1] - self.cuts[level]))
+        """A coset of a larger subcode costs about as much as its cosets of the least one."""
+        parts = int(self._field.order ** (self._cuts[-1] - self._cuts[level]))
         return self._least + (parts - 1) * self._transform
 
     def _search_cost(self, level: int) -> int:
-        vectors = self._field.order ** self._chain.layers[level]
-        return costs.orbits(vectors, self._field.characteristic, self.cuts[-1] - self.cuts[level])
+        vectors, size = (
+            self._field.order ** self._chain.layers[level],
+            self._cuts[-1] - self._cuts[level],
+        )
+        return costs.orbits(vectors, self._field.characteristic, size)
 
     def _is_searched(self, level: int) -> bool:
-        return level + 1 < len(self.cuts) and 3 * self._search_cost(level) < self._coset_cost(level)
-
-    def plan(self, nodes: list[_Node], level: int) -> Plan:
-        found: dict[tuple[int, int], list[Array]] = defaultdict(list)
-        while nodes:
-            nodes, level = self.descend(nodes, level, found), level + 1
-        cosets = [
-            Cosets(cut, size, self._field.matmul(np.vstack(entries), self._chain.basis[:cut]))
-            for (cut, size), entries in sorted(found.items())
-        ]
-        counting = sum(
-            len(c.messages) * (self._counter(c.cut).nanoseconds or _UNFIT) for c in cosets
+        return level + 1 < len(self._cuts) and 3 * self._search_cost(level) < self._coset_cost(
+            level
         )
-        spent = self._spent + self._setup * len({c.cut for c in cosets})
-        return Plan(self._chain.basis, cosets, self._counter, spent, counting)
 
-    def descend(
-        self, nodes: list[_Node], level: int, found: dict[tuple[int, int], list[Array]]
-    ) -> list[_Node]:
-        """The next level's cosets that have a group. The others go into `found`, by cut and size."""
-        field, cut, below = self._field, self.cuts[level], list[_Node]()
-        searched = self._is_searched(level)
-        for number, node in enumerate(nodes):
-            if not (searched and node.group) or self._leaves > _MOST_COSETS:
-                found[cut, node.size].append(node.entries[None])
-                self._leaves += 1
-                continue
-            waiting = (len(nodes) - number) * self._search_cost(level)
-            cosets = self._leaves + len(below) + len(nodes) - number
-            self._require(self._spent + waiting + cosets * self._least)
-            self._spent += self._search_cost(level)
-            width = self._chain.layers[level]
-            orbits = Orbits(field, node.group, width, self._rng)
-            firsts, sizes = orbits.all()
-            if len(firsts) * self._coset_cost(level + 1) > 1.5 * self._coset_cost(level):
-                found[cut, node.size].append(node.entries[None])
-                self._leaves += 1
-                continue
-            vectors = linear.vectors_of(field, firsts, width)
-            entries = np.hstack([np.broadcast_to(node.entries, (len(firsts), cut)), vectors])
-            if self._is_searched(level + 1) and len(below) + len(firsts) <= _MOST_WITH_GROUPS:
-                self._spent += len(firsts) * costs.stabiliser(len(node.group[0]))
-                self._require(self._spent + (cosets + len(firsts) - 1) * self._least)
-                for first, size, row in zip(firsts.tolist(), sizes.tolist(), entries, strict=True):
-                    group = orbits.stabiliser(first) if size > 1 else node.group
-                    below.append(_Node(row, node.size * size, _lowered(field, group, row[cut:])))
-            else:
-                for size in np.unique(sizes).tolist():
-                    found[cut + width, node.size * size].append(entries[sizes == size])
-                self._leaves += len(firsts)
-        return below
+    def plan(self, actions: list[Array]) -> Plan:
+        """The last layer is never searched, so the groups leave it out."""
+        field, basis, above = self._field, self._chain.basis, self._cuts[-1]
+        group = groups.distinct(as_affine([action[:above, :above] for action in actions]))
+        nodes = [_Node(np.empty(0, field.dtype), 1, group)]
+        for level in range(len(self._cuts)):
+            below: list[_Node] = []
+            for waiting, node in zip(range(len(nodes), 0, -1), nodes, strict=True):
+                if not (node.group and self._is_searched(level)) or self._count > _MOST_COSETS:
+                    self._leave(level, node.size, node.entries[None])
+                    continue
+                ahead = self._search_cost(level) + (0 if self._wanted else self._least)
+                self._require(
+                    self._spent
+                    + self._owed
+                    + ahead
+                    + (waiting - 1) * min(ahead, self._coset_cost(level))
+                )
+                below += self._split(node, level, _MOST_WITH_GROUPS - len(below))
+            nodes = below
+        cosets = [
+            Cosets(cut, size, field.matmul(np.vstack(entries), basis[:cut]))
+            for (cut, size), entries in sorted(self._found.items())
+        ]
+        cost = sum(len(c.messages) * (self._counter(c.cut).nanoseconds or _UNFIT) for c in cosets)
+        spent = self._spent + self._setup * len({c.cut for c in cosets})
+        return Plan(basis, cosets, self._counter, spent, cost)
+
+    def _leave(self, level: int, size: int, entries: Array) -> None:
+        """These cosets are counted as they are."""
+        self._found[self._cuts[level], size].append(entries)
+        self._count += len(entries)
+        self._owed += len(entries) * max(self._least, self._coset_cost(level) // _DOUBT)
+
+    def _split(self, node: _Node, level: int, room: int) -> list[_Node]:
+        """One coset of the next subcode from each orbit. Those that go on get their stabiliser."""
+        field, width = self._field, self._chain.layers[level]
+        self._spent += self._search_cost(level)
+        orbits = Orbits(field, node.group, width, self._rng)
+        firsts, sizes = orbits.all()
+        if len(firsts) * self._coset_cost(level + 1) > 1.5 * self._coset_cost(level):
+            self._leave(level, node.size, node.entries[None])
+            return []
+        above = np.broadcast_to(node.entries, (len(firsts), len(node.entries)))
+        entries = np.hstack([above, linear.vectors_of(field, firsts, width)])
+        if self._wanted:
+            kept = self._wanted(entries)
+            firsts, sizes, entries = firsts[kept], sizes[kept], entries[kept]
+        if not self._is_searched(level + 1) or len(firsts) > room:
+            for size in np.unique(sizes).tolist():
+                self._leave(level + 1, node.size * size, entries[sizes == size])
+            return []
+        self._spent += len(firsts) * costs.stabiliser(len(node.group[0]))
+        self._require(self._spent + self._owed)
+        return [
+            _Node(
+                row,
+                node.size * size,
+                _lowered(field, orbits.stabiliser(first) if size > 1 else node.group, row[-width:]),
+            )
+            for first, size, row in zip(firsts.tolist(), sizes.tolist(), entries, strict=True)
+        ]
 
 
 def _lowered(field: Field, group: list[Array], vector: Array) -> list[Array]:

@@ -14,7 +14,7 @@ from polargrass.base import costs
 from polargrass.base.tasks import results_in_order
 from polargrass.base.wording import brief
 from polargrass.encoding import spectrum
-from polargrass.encoding.handle import CodeHandle
+from polargrass.encoding.handle import CodeHandle, PolarHandle
 from polargrass.errors import LimitError
 from polargrass.fields import Array
 from polargrass.weights import lifting
@@ -101,6 +101,13 @@ def weight_distribution(
         for piece, weights in results:
             total.update({weight: count * piece.cosets.size for weight, count in weights.items()})
     return dict(sorted(total.items()))
+
+
+def least_weight(code: PolarHandle, most: int, work: PlannedWork, workers: Workers | None) -> int:
+    """Among the words that have from 1 to `most` non-zero symbols on one star, or more."""
+    plan = accepted(code, lifting.plan_for_light_stars(code, most, work.at_least), work)
+    with closing(counted(plan, work, workers)) as results:
+        return min((weight for _, found in results for weight in found if weight), default=code.n)
 
 
 def word_of_weight(code: CodeHandle, weight: int, work: PlannedWork) -> Array:

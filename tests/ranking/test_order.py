@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import polargrass as pg
+from polargrass.ranking.listing import list_all
 from support import ORDERS, brute_force, field_order, name, parameters, standard_matrix
 
 EVERY_FIELD = [
@@ -94,3 +95,25 @@ def test_psi_on_every_matrix_echelon_or_not(case):
         subspaces = pg.polar_space(form, m, q).subspaces(grade, counter)
         for prefix in (p for t in range(m + 1) for p in product(columns, repeat=t)):
             assert subspaces.count(np.array(prefix, int).reshape(-1, grade).T) == expected[prefix]
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        ("hermitian", 6, 2, 3),
+        ("parabolic", 7, 3, 3),
+        ("elliptic", 8, 2, 3),
+        ("hyperbolic", 4, 4, 2),
+    ],
+    ids=name,
+)
+def test_listing_row_by_row(case):
+    form = pg.polar_space(*case[:3]).internal.form
+    assert np.array_equal(list_all(form, case[3]), brute_force(*case))
+
+
+def test_a_large_field_is_listed_in_the_order_of_its_indices():
+    planes = pg.polar_space("hyperbolic", 6, 11).subspaces(3)
+    singly = [planes[index].tolist() for index in range(0, planes.size, 200)]
+    assert planes.unrank_many(range(planes.size))[::200].tolist() == singly
+    assert "_listed" in vars(planes.internal)

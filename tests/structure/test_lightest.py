@@ -4,9 +4,12 @@ import pytest
 import polargrass as pg
 from helpers import code_named, example_plugin, in_other_coordinates, plugin_named
 from polargrass import studies
+from polargrass.encoding import plucker
 from polargrass.fields import linear
 from polargrass.plugin import registered
-from polargrass.structure.coordinate_words import coordinate_words
+from polargrass.structure import lightest, messages
+from polargrass.weights import light_words
+from polargrass.weights.light_words import _extensions, constructed, coordinate_words
 
 
 def counted(code, message):
@@ -48,13 +51,27 @@ def test_seeds_give_other_words_and_repeat():
         ("symplectic:6:2:3", 48),
         ("symplectic:6:3:3", 648),
         ("parabolic:7:2:3", 32),
+        ("symplectic:8:2:3", 3840),
+        ("symplectic:8:2:4", 720),
+        ("hyperbolic:8:2:3", 512),
+        ("hyperbolic:8:2:4", 64),
+        ("elliptic:8:2:3", 192),
+        ("parabolic:7:4:3", 3072),
+        ("hermitian:6:3:3", 17496),
+        ("symplectic:6:5:3", 15000),
+        pytest.param("parabolic:7:3:3", 468, marks=pytest.mark.slow),
+        pytest.param("hermitian:7:2:3", 24192, marks=pytest.mark.slow),
+        pytest.param("symplectic:8:3:4", 51840, marks=pytest.mark.slow),
+        pytest.param("hermitian:6:4:3", 245760, marks=pytest.mark.slow),
         *((f"hyperbolic:6:{q}:3", q**3 - q**2 * (q % 2)) for q in (2, 3, 4)),
     ],
 )
 def test_higher_grades_meet_every_distance_that_can_be_computed(spec, d):
     code = code_named(spec)
     assert list(code.weight_distribution())[1] == d
-    assert code.distance_bounds() == (d, d)
+    assert constructed(code.internal).weight == d  # which knows nothing of the computed d
+    assert code.minimum_distance() == code.distance_bounds()[1] == d
+    assert code.distance_bounds()[0] == d or spec == "hermitian:6:4:3"
     assert [counted(code, code.lightest_word(seed)) for seed in (None, 0)] == [d, d]
 
 
@@ -64,7 +81,7 @@ def test_the_theorem_on_planes_has_its_word(q):
     assert counted(code, code.lightest_word()) == code.d == q**3 - q**2 * (q % 2)
 
 
-@pytest.mark.parametrize("spec", ["hermitian:7:2:3", "parabolic:7:3:3", "elliptic:8:2:3"])
+@pytest.mark.parametrize("spec", ["hermitian:8:2:4", "parabolic:9:2:3", "elliptic:8:3:3"])
 def test_an_unknown_distance_lies_between_a_bound_and_a_word(spec):
     code = code_named(spec)
     lower, upper = code.distance_bounds()
@@ -111,3 +128,72 @@ def test_plugins():
         assert counted(small, small.lightest_word()) == 2**9
         with pytest.raises(pg.LimitError, match="polargrass_lightest_word"):
             pg.line_code("grassmann", 30, 5).lightest_word()
+
+
+@pytest.mark.parametrize(
+    "spec",
+    ["hermitian:7:2:3", "parabolic:7:5:3", "elliptic:8:3:3", "elliptic:10:2:4", "parabolic:9:2:3"],
+)
+def test_the_weights_of_both_extensions_are_those_counted(spec):
+    code = code_named(spec)
+    words = list(_extensions(code.internal))
+    assert len(words) == 2
+    for weight, terms in words:
+        assert counted(code, messages.message_of(code.internal, terms, None)) == weight
+
+
+def test_constructed_words_at_lengths_beyond_any_search():
+    expected = {
+        "hermitian:8:2:3": 2_064_384,
+        "hermitian:8:3:4": 38_263_752,
+        "hyperbolic:10:3:5": 39_366,
+    }
+    assert {spec: code_named(spec).distance_bounds()[1] for spec in expected} == expected
+    for q in (5, 251, 2**31 - 1):  # the recalled distance
+        assert constructed(code_named(f"parabolic:7:{q}:3").internal).weight == q**2 * (q - 1) * (
+            q**3 - 1
+        )
+
+
+@pytest.mark.slow
+def test_no_range_in_the_table_spans_more_than_a_factor_of_2():
+    specs = "hermitian:6-9:2,3:3,4 symplectic:6-10:2,3:3-5 parabolic:7-9:2,3:3,4 "
+    specs += "hyperbolic:6-10:2,3:3-5 elliptic:8-10:2,3:3,4"
+    bounds = [code.distance_bounds() for code in studies.parse_codes(specs.split())]
+    assert len(bounds) == 48
+    assert all(lower <= upper <= 2 * lower for lower, upper in bounds)
+
+
+@pytest.mark.parametrize("spec", ["hermitian:6:2:3", "parabolic:7:3:3", "symplectic:8:2:4"])
+def test_d_alone_finds_a_word_that_the_constructions_miss(spec, monkeypatch):
+    from polargrass.weights import distance
+
+    code = code_named(spec)
+    true = constructed(code.internal)
+    heavier = light_words.LightWord(true.weight * 21 // 20, true.terms)
+    for module in (distance, lightest):
+        monkeypatch.setattr(module, "constructed", lambda _: heavier)
+    assert code.minimum_distance() == true.weight
+    if code.n < 1000:
+        found = lightest.lightest.__wrapped__(code.internal)
+        assert counted(code, messages.message_of(code.internal, found.terms, None)) == true.weight
+
+
+@pytest.mark.parametrize(
+    "spec", ["symplectic:8:3:4", "symplectic:10:2:5", "elliptic:10:2:4", "parabolic:9:2:4"]
+)
+def test_any_sum_of_minors_has_a_message_without_a_large_system(spec):
+    code, rng = code_named(spec), np.random.default_rng(0)
+    sets = plucker.all_column_sets(code.m, code.grade)
+    coefficients = rng.integers(code.q, size=len(sets))
+    terms = dict(zip(map(tuple, sets.tolist()), coefficients.tolist(), strict=True))
+    positions, field = rng.integers(code.n, size=300), code.internal.field
+    minors = plucker.minors(field, np.asarray(code.subspaces.unrank_many(positions)), sets)
+    message = messages.message_of(code.internal, terms, None)
+    assert np.array_equal(code.symbols(message, positions), field.matmul(coefficients, minors.T))
+
+
+def test_a_seed_works_where_no_system_could_be_solved():
+    code = pg.grassmann_code("symplectic", 20, 2, 4)
+    share = np.asarray(code.symbols(code.lightest_word(seed=1), range(0, code.n, code.n // 2000)))
+    assert share.mean() == pytest.approx(code.distance_bounds()[1] / code.n, abs=0.04)

@@ -48,6 +48,6 @@ def test_the_residue_bounds_values(case, bound):
 
 def test_higher_grades_have_a_real_radius():
     code = pg.grassmann_code("hermitian", 7, 2, 3)
-    assert code.decoder().radius == 11_879 > 0.31 * code.n
+    assert code.decoder().radius == 12_095 > 0.31 * code.n
     huge = pg.grassmann_code("hermitian", 12, 2, 3)
     assert huge.decoder().radius > 0.3 * huge.n

@@ -4,7 +4,7 @@ import sys
 import pytest
 
 import polargrass as pg
-from polargrass.weights import transform
+from helpers import by_transform
 from support import name
 
 REACHED = [
@@ -26,7 +26,7 @@ REACHED = [
 @pytest.mark.parametrize("case", REACHED, ids=name)
 def test_the_formulas_give_what_the_transform_gives(case, grade):
     code = pg.grassmann_code(*case, grade)
-    assert code.weight_distribution() == transform.weight_distribution(code.internal.encoder, 60)
+    assert code.weight_distribution() == by_transform(code)
 
 
 @pytest.mark.parametrize("q", [2, 3, 4, 5, 8, 9, 256, 2**31 - 1])
