@@ -15,6 +15,7 @@ SECTIONS = (
     "startup",
     "overrides",
     "weights",
+    "lifting",
     "costs",
     "vectors",
 )

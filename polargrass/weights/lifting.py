@@ -6,6 +6,7 @@ stabiliser acts. docs/derivations.md explains the method.
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Callable
 from functools import cache
@@ -53,6 +54,14 @@ class _Node(NamedTuple):
     group: list[Array]
 
 
+def _largest_layer(code: CodeHandle) -> float:
+    """Searching a layer should not cost more than losing a factor n of the group would."""
+    if not isinstance(code, PolarHandle):
+        return _LARGEST_LAYER
+    words = 2 ** min(100, code.k * math.log2(code.order) - code.group_bits) * code.n
+    return min(_LARGEST_LAYER, (words + costs.chain(code.k)) / costs.ORBIT_MEMBER / 4)
+
+
 def fitting_chain(
     code: CodeHandle, actions: list[Array], rng: np.random.Generator, through: Array | None = None
 ) -> tuple[chains.Chain, list[Array]]:
@@ -62,9 +71,10 @@ def fitting_chain(
     which a large subcode vanishes, since that has a short orbit.
     """
     field, scalars = code.field, groups.distinct([groups.scalar(code.field, code.k)])
+    largest = _largest_layer(code)
     while moving := [a for a in actions if not groups.is_scalar(a)]:
         chain = chains.chain_of(field, moving, rng, through)
-        if field.order ** max(chain.layers) <= _LARGEST_LAYER and len(chain.layers) > 1:
+        if field.order ** max(chain.layers) <= largest and len(chain.layers) > 1:
             return chain, chains.in_basis(field, actions, chain.basis)
         depths = code.k - linear.pivots(code.encoder.encode(chain.basis[::-1]).T)
         transposes = [field.contiguous(action.T) for action in moving]
@@ -72,6 +82,7 @@ def fitting_chain(
         column = next((c for c in columns if len(chains.spin(field, transposes, c)) > 1), None)
         fixing = [] if column is None else groups.fixing(field, transposes, column, rng)
         actions = [field.contiguous(g.T) for g in fixing] + scalars
+        largest = _LARGEST_LAYER
     top = min(code.k - 1, 1 + sum(field.order**i <= 2**6 for i in range(2, code.k // 4)))
     layers = [top, code.k - top] if top else [code.k]
     return chains.Chain(np.eye(code.k, dtype=field.dtype), layers), scalars
