@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
+from polargrass.weights.orbits import orbits
 
 from harness import Row, best_time, code_named, within
 from polargrass.base import costs
@@ -14,7 +15,6 @@ from polargrass.decoding.batch import new_batch
 from polargrass.decoding.prepared import Prepared, prepared_for
 from polargrass.weights import macwilliams
 from polargrass.weights.cosets import CosetCounter
-from polargrass.weights.orbits import orbits
 from polargrass.weights.work import Work
 
 

@@ -19,6 +19,10 @@ class Batch(NamedTuple):
     floor: Array  # proven: no codeword has fewer errors
     budget: Array  # the nanoseconds of estimated work that each word may still take
 
+    def rows(self, chosen: slice | Array) -> Batch:
+        """A slice shares its arrays with the whole."""
+        return Batch(*(array[chosen] for array in self))
+
     def unsettled(self) -> Array:
         """The words whose candidate is not known to be a nearest codeword."""
         return np.flatnonzero(self.errors > np.maximum(self.enough, self.floor))
@@ -46,10 +50,13 @@ def run_stage(
 
     def work(start: int, stop: int) -> None:
         rows = chosen[start:stop]
-        part = Batch(batch.words[rows].astype(np.int32), *(array[rows] for array in batch[1:]))
-        stage(part)
-        for whole, changed in zip(batch[1:], part[1:], strict=True):
-            whole[rows] = changed
+        part = batch.rows(rows)
+        stage(part._replace(words=part.words.astype(np.int32, copy=False)))
+        batch.messages[rows], batch.errors[rows], batch.floor[rows] = (
+            part.messages,
+            part.errors,
+            part.floor,
+        )
 
     if len(chosen):
         spread(work, len(chosen), nanoseconds_each)

@@ -12,6 +12,7 @@ from polargrass.compiled.transform import aligned_zeros
 from polargrass.decoding import belief_kernels, calibration, significance
 from polargrass.decoding.incidence import Stars
 from polargrass.decoding.job import Job
+from polargrass.decoding.prepared import Prepared
 from polargrass.fields import Array
 
 _MAX_MESSAGES = 2**26
@@ -33,10 +34,13 @@ def sweep_cost(stars: Stars) -> float:
     return costs.sweep(stars.nanoseconds, stars.positions.size, *stars.traces.shape)
 
 
+def applies(code: Prepared) -> bool:
+    return code.stars is not None and code.stars.positions.size * code.field.order <= _MAX_MESSAGES
+
+
 def run(job: Job) -> None:
     stars = job.code.stars
-    if stars is None or stars.positions.size * job.code.field.order > _MAX_MESSAGES:
-        return
+    assert stars is not None
     chosen = job.unsettled() if job.soft is None else np.flatnonzero(job.soft.open)
 
     def work(start: int, stop: int) -> None:
@@ -100,7 +104,15 @@ class _Believer:
             return False
         encoder, rates = job.code.encoder, np.array([trust, _WARMING], np.float32)
         message = np.zeros((1, encoder.k), encoder.field.dtype)
-        code = encoder.table, encoder.columns, self._stars
-        used = belief_kernels.propagate(*code, channel, rates, sweeps, self._block, message[0])
+        used = belief_kernels.propagate(
+            encoder.table,
+            encoder.columns,
+            self._stars,
+            channel,
+            rates,
+            sweeps,
+            self._block,
+            message[0],
+        )
         job.batch.budget[self._which] -= used * cost
         return bool(job.offer(self._which, message)[0])

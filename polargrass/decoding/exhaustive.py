@@ -38,7 +38,7 @@ class Exhaustive:
         self._encoder, self._field = encoder, encoder.field
         self._characters = characters_of(self._field)
         self._shape, self._terms = spectrum.spectrum_of(self._field, encoder.columns)
-        self._code = self._field.tables, self._characters.trace, self._terms
+        self._tables, self._trace = self._field.tables, self._characters.trace
         p = self._field.characteristic
         self._unit = self._field.order // (1 if p == 2 else p)  # what one agreement scores
 
@@ -46,7 +46,9 @@ class Exhaustive:
         """Give each word a nearest codeword."""
         block, tops = spectrum.new_block(self._shape), np.empty(self._shape.blocks, np.int64)
         numbers, scores = np.empty((2, len(batch.words)), np.int64)
-        kernels.nearest(*self._code, block, batch.words, numbers, scores, tops)
+        kernels.nearest(
+            self._tables, self._trace, self._terms, block, batch.words, numbers, scores, tops
+        )
         batch.messages[:] = self._messages(numbers)
         kept = np.count_nonzero(batch.words >= 0, axis=1)
         base = -kept if self._field.characteristic == 2 else kept * self._characters.spurious
@@ -84,7 +86,9 @@ class Exhaustive:
         gains, slack = (shares * scale).astype(np.int32), (n + 1) * self._unit
         numbers, scores = np.empty((2, count, _SHORTLIST), np.int64)
         tops = np.empty((count, self._shape.blocks), np.int64)
-        kernels.screen(*self._code, block, gains, slack, numbers, scores, tops)
+        kernels.screen(
+            self._tables, self._trace, self._terms, block, gains, slack, numbers, scores, tops
+        )
         numbers = np.take_along_axis(numbers, np.argsort(-scores, axis=1), 1)
         taken = np.take_along_axis(penalties, self._codewords(numbers[:, 0])[..., None], 2)
         bar = np.where((taken > clips).any(axis=(1, 2)), kernels.LOWEST, scores.max(axis=1) - slack)
@@ -97,7 +101,7 @@ class Exhaustive:
 
         def score(gains: Array) -> None:
             if id(gains) not in weights:
-                weights[id(gains)] = weigh_terms(*self._code, gains)
+                weights[id(gains)] = weigh_terms(self._tables, self._trace, self._terms, gains)
             score_block(terms, phases, weights[id(gains)], block)
 
         def sums(codeword: Array, places: Array, level: Level, alive: Array) -> Array:

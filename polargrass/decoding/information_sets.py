@@ -34,8 +34,8 @@ _SCREENED_LENGTH, _SAMPLE, _SLACK, _PASSES_SCREEN = 20_000, 256, 0.1, 0.99
 _SIGHTINGS = 3
 
 _AFFORDABLE_GUARANTEE = 120 * costs.SECOND  # it then comes on top of the default budget
-# What may be spent beyond the guarantee: after stars, and as the only method.
-_AFTER_STARS, _ALONE = costs.SECOND // 20, costs.SECOND
+# What may be spent beyond the guarantee: after a far search, and as the only method.
+_AFTER_OTHERS, _ALONE = costs.SECOND // 20, costs.SECOND
 
 
 def encoding_cost(table: RowSums) -> float:
@@ -97,14 +97,14 @@ def run(job: Job) -> None:
     granted = guarantee_cost(code) if job.time_limit is None and affords_guarantee(code) else 0
     affordable = np.maximum(1, (np.maximum(0, batch.budget[chosen]) + granted) // cost + 1)
     extra = np.minimum(
-        affordable, (_AFTER_STARS if job.by_stars else alone(job.time_limit)) // cost
+        affordable, (_AFTER_OTHERS if job.searched_far else alone(job.time_limit)) // cost
     )
     erasures, which = np.unique(erasure_counts(batch.words[chosen]), return_inverse=True)
     needed = np.array([_draws_needed(code, count) for count in erasures.tolist()], float)[which]
     far = batch.floor[chosen] > batch.enough[chosen]
     promised = ~far & (needed <= affordable)
-    # Draws that prove nothing are worth less than what stars have already found.
-    most = np.where(job.by_stars & job.likely(chosen), 0, np.where(far, extra, affordable))
+    # Draws that prove nothing are worth less than what a far search has already found.
+    most = np.where(job.searched_far & job.likely(chosen), 0, np.where(far, extra, affordable))
     plans = np.where(promised, [needed, np.maximum(needed, extra)], [0 * most, most]).astype(
         np.int64
     )
@@ -148,7 +148,7 @@ def search(
     for which, word in enumerate(batch.words if blind else ()):
         digest = hashlib.blake2b(word.astype("<i4"), digest_size=7, key=seed.to_bytes(8))
         seeds[which] = int.from_bytes(digest.digest())
-    _draw(table, columns, needed, most, seeds, *batch[:4])
+    _draw(table, columns, needed, most, seeds, batch)
 
 
 @inline
@@ -172,11 +172,9 @@ def _draw(
     needed: int,
     most: int,
     seeds: Array,
-    words: Array,
-    messages: Array,
-    errors: Array,
-    enough: Array,
+    batch: Batch,
 ) -> None:
+    words, messages, errors, enough = batch.words, batch.messages, batch.errors, batch.enough
     field, work, (n, k) = table.field, new_workspace(table), columns.shape
     positions = np.empty(n, np.int32)
     for which in range(len(words)):

@@ -36,7 +36,7 @@ class Job:
     ) -> None:
         self.code, self.seed, self.time_limit, self.soft = code, seed, time_limit, soft
         self.batch = new_batch(code.field, code.k, words, code.distance, budget_for(time_limit))
-        self.by_stars = False  # whether stars have had their say
+        self.searched_far = False  # a stage that `searches_far` has run, so draws can add little
 
     def unsettled(self) -> Array:
         """The words that a stage for hard decisions could still improve."""

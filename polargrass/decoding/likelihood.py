@@ -56,9 +56,8 @@ def run_if_misled(job: Job) -> None:
             _run_soft(job.code, soft, chosen)
 
 
-def run_if_free(job: Job) -> None:
-    if job.code.exhaustive_cost <= _FREE:
-        run(job)
+def is_free(code: Prepared) -> bool:
+    return code.exhaustive_cost <= _FREE
 
 
 def is_cheapest(code: Prepared, time_limit: float | None) -> bool:

@@ -7,6 +7,7 @@ from itertools import combinations
 import numpy as np
 
 from polargrass.decoding import planes
+from polargrass.decoding.prepared import Prepared
 from polargrass.decoding.probe import Probe
 from polargrass.encoding import residues
 from polargrass.fields import Array, linear
@@ -16,12 +17,16 @@ _MEMBERS_A_PENCIL, _PENCILS_A_ROUND = 4, 8
 _FIRST_LEAD = 4.0  # in unanimous pencils
 
 
+def applies(code: Prepared) -> bool:
+    return code.has_geometry and planes.has_planes(code.polar.form, code.polar.grade)
+
+
 def run(probe: Probe) -> None:
     """Vote on a few more positions than k, until the spare ones confirm the message."""
     encoder, rng = probe.code.polar.encoder, probe.rng
     field, form, ranker = encoder.field, encoder.form, encoder.ranker
     cost = _PENCILS_A_ROUND * min(_MEMBERS_A_PENCIL, field.order)
-    if not planes.has_planes(form, encoder.grade) or probe.reads < cost * encoder.k:
+    if probe.reads < cost * encoder.k:
         return
     spanning = encoder.random_information_set(rng).positions
     targets = ranker.bases(np.concatenate([spanning, ranker.random_indices(_SPARE, rng)]))

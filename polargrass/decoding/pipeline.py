@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import NamedTuple
+from functools import partial
 
 import numpy as np
 
@@ -23,60 +22,44 @@ from polargrass.decoding import (
 from polargrass.decoding.job import Job, budget_for
 from polargrass.decoding.prepared import Prepared
 from polargrass.decoding.probe import Probe, StoredProbe
+from polargrass.decoding.stage import Stage, run_sampled, run_whole
 from polargrass.fields import Array
 
-
-class Stage(NamedTuple):
-    """A stage improves the candidates that are not yet settled, and pays from their budget."""
-
-    decoders: tuple[str, ...]
-    whole: Callable[[Job], None] | None  # on hard or soft words, where G is held
-    sampled: Callable[[Probe], None] | None = None  # on a huge word
-    needs_geometry: bool = False
-
-
+_AUTO, _BY_STARS = ("auto",), ("auto", "stars")
 _SEARCHES = ("auto", "stars", "information-sets")
 
+_SHORT_PATH = Stage("Short path", _SEARCHES, short_path.run, samples.short_path)
+_STARS = Stage("Stars", _BY_STARS, stars.run, applies=stars.applies, searches_far=True)
+_DRAWS = Stage(
+    "Random information sets", _SEARCHES, information_sets.run, samples.by_information_sets
+)
+
 STAGES = (
-    Stage(_SEARCHES, short_path.run, samples.short_path),
-    Stage(("auto",), likelihood.run_if_free),
-    Stage(("auto", "stars"), stars.run),
-    Stage(("auto",), likelihood.run_if_cheapest),
-    Stage(("auto", "stars"), short_path.run_for_bursts),
-    Stage(("auto", "stars"), belief.run),
-    Stage(("auto",), sections.run_whole, sections.run, needs_geometry=True),
-    Stage(("auto",), None, pencils.run, needs_geometry=True),
-    Stage(_SEARCHES, information_sets.run, samples.by_information_sets),
-    Stage(("auto",), soft_stages.surer_half),
-    Stage(("auto",), soft_stages.surest_symbols),
-    Stage(("auto",), soft_stages.single_changes),
-    Stage(("auto",), likelihood.run_if_misled),
-    Stage(("ml",), likelihood.run),
-    Stage(("planes",), planes.run),
+    _SHORT_PATH,
+    Stage("Maximum likelihood, if tiny", _AUTO, likelihood.run, applies=likelihood.is_free),
+    _STARS,
+    Stage("Maximum likelihood, if cheap", _AUTO, likelihood.run_if_cheapest),
+    Stage("Stretches", _BY_STARS, short_path.run_for_bursts),
+    Stage("Belief propagation", _BY_STARS, belief.run, applies=belief.applies),
+    Stage("Sections", _AUTO, sections.run_whole, sections.run, sections.applies, searches_far=True),
+    Stage("Pencils", _AUTO, sampled=pencils.run, applies=pencils.applies),
+    _DRAWS,
+    Stage("Surer half", _AUTO, partial(soft_stages.surer_half, (_SHORT_PATH, _STARS, _DRAWS))),
+    Stage("Surest symbols", _AUTO, soft_stages.surest_symbols),
+    Stage("Single changes", _AUTO, soft_stages.single_changes),
+    Stage("Maximum likelihood, if misled", _AUTO, likelihood.run_if_misled),
+    Stage("Maximum likelihood", ("ml",), likelihood.run),
+    Stage("Vote", ("planes",), planes.run),
 )
 
 
-def _stages(code: Prepared, decoder: str) -> list[Stage]:
-    own = (stage for stage in STAGES if decoder in stage.decoders)
-    return [stage for stage in own if code.has_geometry or not stage.needs_geometry]
-
-
 def decode(job: Job, decoder: str) -> Array:
-    """The best message found for each word."""
-    for stage in _stages(job.code, decoder):
-        if stage.whole:
-            stage.whole(job)
-            if job.finished():
-                break
-    return job.messages
+    return run_whole(job, (stage for stage in STAGES if decoder in stage.decoders))
 
 
 def decode_sampled(probe: Probe) -> Array:
     require_solvable(probe.code.k)
-    for stage in _stages(probe.code, "auto"):
-        if stage.sampled and not probe.done:
-            stage.sampled(probe)
-    return probe.message
+    return run_sampled(probe, STAGES)
 
 
 def search(code: Prepared, words: Array, seed: int, time_limit: float | None) -> Array:

@@ -38,6 +38,10 @@ class Section(NamedTuple):
     values: Array
 
 
+def applies(code: Prepared) -> bool:
+    return code.has_geometry and _dimension(code) > 0
+
+
 def run_whole(job: Job) -> None:
     """For words whose G is held, where the stars cannot be listed."""
     if job.code.stars is not None:
@@ -53,9 +57,7 @@ def run_whole(job: Job) -> None:
             job.offer(which, probe.message[None])
             job.batch.budget[which] -= (reads - probe.reads) * costs.READ
 
-    if _dimension(job.code):
-        spread(work, len(chosen), costs.SECOND)
-        job.by_stars = True
+    spread(work, len(chosen), costs.SECOND)
 
 
 def _dimension(code: Prepared) -> int:
@@ -73,8 +75,7 @@ def _dimension(code: Prepared) -> int:
 
 
 def run(probe: Probe) -> None:
-    if not (dimension := _dimension(probe.code)):
-        return
+    dimension = _dimension(probe.code)
     k, order, stored = probe.code.k, probe.code.field.order, probe.word is not None
     least = 2 * significance.needed_evidence(order, dimension, _FALSE_ALARM) / math.log(order)
     size = max(least, _STORED_POINTS * stored)

@@ -1,15 +1,16 @@
 """Fixed information sets: a few settle clean and lightly damaged words, and others dodge bursts."""
 
+from functools import partial
+
 import numpy as np
 
 from polargrass.base.threads import spread
 from polargrass.compiled.arithmetic import add, mul, widen
 from polargrass.compiled.candidates import keep_if_better, new_workspace
 from polargrass.compiled.jit import kernel
-from polargrass.compiled.layout import Array
 from polargrass.compiled.products import RowSums
 from polargrass.decoding import information_sets
-from polargrass.decoding.batch import run_stage
+from polargrass.decoding.batch import Batch, run_stage
 from polargrass.decoding.job import Job
 from polargrass.decoding.prepared import FixedSets
 
@@ -17,7 +18,7 @@ from polargrass.decoding.prepared import FixedSets
 def run(job: Job) -> None:
     table, sets, batch = job.code.encoder.table, job.code.fixed_sets, job.batch
     spread(
-        lambda a, b: _try_fixed_sets(table, sets, *(array[a:b] for array in batch[:4])),
+        lambda a, b: _try_fixed_sets(table, sets, batch.rows(slice(a, b))),
         len(batch.words),
         2 * information_sets.encoding_cost(table) + sets.inverses[0].size,
     )
@@ -30,14 +31,13 @@ def run_for_bursts(job: Job) -> None:
     if len(chosen := job.unsettled()):
         table, sets = job.code.encoder.table, job.code.stretch_sets
         cost = len(sets.positions) * (information_sets.encoding_cost(table) + sets.inverses[0].size)
-        run_stage(job.batch, chosen, lambda part: _try_fixed_sets(table, sets, *part[:4]), cost)
+        run_stage(job.batch, chosen, partial(_try_fixed_sets, table, sets), cost)
         job.batch.budget[chosen] -= cost
 
 
 @kernel
-def _try_fixed_sets(
-    table: RowSums, sets: FixedSets, words: Array, messages: Array, errors: Array, enough: Array
-) -> None:
+def _try_fixed_sets(table: RowSums, sets: FixedSets, batch: Batch) -> None:
+    words, messages, errors, enough = batch.words, batch.messages, batch.errors, batch.enough
     field, work, k = table.field, new_workspace(table), messages.shape[1]
     symbols = np.empty(k, np.int64)
     for which in range(len(words)):

@@ -1,17 +1,18 @@
 """The stages that only soft words take."""
 
+from collections.abc import Sequence
 from itertools import product
 
 import numpy as np
 
-from polargrass.decoding import information_sets, short_path, stars
 from polargrass.decoding.job import Job
+from polargrass.decoding.stage import Stage, run_whole
 from polargrass.fields import linear
 
 _MOST_CHANGES = 1024
 
 
-def surer_half(job: Job) -> None:
+def surer_half(stages: Sequence[Stage], job: Job) -> None:
     """Decode hard words without their less sure half, which has most of the errors."""
     if (soft := job.soft) is not None:
         chosen = np.flatnonzero(soft.open)
@@ -20,9 +21,7 @@ def surer_half(job: Job) -> None:
         words = np.where(margins < middle, np.int32(-1), soft.decisions[chosen])
         again = Job(job.code, words, job.seed, job.time_limit)
         again.batch.budget[:] = job.batch.budget[chosen]
-        for stage in (short_path.run, stars.run, information_sets.run):
-            stage(again)
-        soft.offer(chosen, again.messages)
+        soft.offer(chosen, run_whole(again, stages))
 
 
 def surest_symbols(job: Job) -> None:

@@ -26,6 +26,7 @@ from polargrass.decoding.batch import Batch, run_stage
 from polargrass.decoding.incidence import Stars
 from polargrass.decoding.information_sets import encoding_cost
 from polargrass.decoding.job import Job
+from polargrass.decoding.prepared import Prepared
 
 # Rows of the table of verdicts. FEWEST and NEXT are the errors of the two nearest functionals.
 _FUNCTIONAL, _FEWEST, _NEXT = range(3)
@@ -53,6 +54,10 @@ def effort_within(nanoseconds: float, table: RowSums, stars: Stars) -> Effort:
     return Effort(most, orders, stars.nanoseconds * most / count + orders * attempt)
 
 
+def applies(code: Prepared) -> bool:
+    return code.stars is not None
+
+
 def run(job: Job) -> None:
     code, chosen = job.code, job.unsettled()
     if not len(chosen) or (stars := code.stars) is None:
@@ -63,11 +68,10 @@ def run(job: Job) -> None:
 
     def stage(part: Batch) -> None:
         block = aligned_zeros(stars.block_size, np.int32)
-        _decode(table, columns, stars, *effort[:2], differing, job.seed, block, *part[:5])
+        _decode(table, columns, stars, effort, differing, job.seed, block, part)
 
     run_stage(job.batch, chosen, stage, effort.nanoseconds)
     job.batch.budget[chosen] -= effort.nanoseconds
-    job.by_stars = True
 
 
 @kernel
@@ -174,17 +178,14 @@ def _decode(
     table: RowSums,
     columns: Array,
     stars: Stars,
-    most: int,
-    orders: int,
+    effort: Effort,
     differing: int,
     seed: int,
     block: Array,
-    words: Array,
-    messages: Array,
-    errors: Array,
-    enough: Array,
-    floor: Array,
+    batch: Batch,
 ) -> None:
+    words, messages, errors, enough = batch.words, batch.messages, batch.errors, batch.enough
+    floor, most, orders = batch.floor, effort.stars, effort.orders
     field, work, (count, size) = table.field, new_workspace(table), stars.positions.shape
     verdicts, queue = np.empty((3, count), np.int64), np.empty(count, np.int64)
     values = np.empty(stars.spanning.shape, np.int32)

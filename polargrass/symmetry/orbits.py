@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cache
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
@@ -29,20 +30,20 @@ class Orbits:
         self, field: Field, generators: Sequence[Array], width: int, rng: np.random.Generator
     ) -> None:
         self._field, self._generators, self._width, self._rng = field, generators, width, rng
-        self._tables = _tables(field, np.array(generators)[:, : width + 1, 1 : width + 1])
+        self._maps = _tabulated(field, np.array(generators)[:, : width + 1, 1 : width + 1])
         self._reached_by = np.zeros(field.order**width, np.uint8)  # a generator's number, from 1
         self._queue = np.empty(len(self._reached_by) + 1, np.uint32)
 
     def all(self) -> tuple[Array, Array]:
         """The first vector of each orbit, and its size."""
         found = np.empty((2, len(self._reached_by)), np.uint32)
-        count = _search(*self._tables, self._reached_by, self._queue, 0, len(found[0]), *found)
+        count = _search(self._maps, self._reached_by, self._queue, 0, len(found[0]), found)
         return found[0, :count].astype(np.int64), found[1, :count].astype(np.int64)
 
     def of(self, first: int) -> Array:
         """The members of a new orbit, which starts at this vector."""
         found = np.zeros((2, 1), np.uint32)
-        _search(*self._tables, self._reached_by, self._queue, first, first + 1, *found)
+        _search(self._maps, self._reached_by, self._queue, first, first + 1, found)
         return self._queue[: found[1, 0]].copy()
 
     @cached_property
@@ -77,7 +78,14 @@ def as_affine(matrices: Sequence[Array]) -> list[Array]:
     return bordered
 
 
-def _tables(field: Field, maps: Array) -> tuple[Array, int, Array, int]:
+class _Maps(NamedTuple):
+    tables: Array  # (low half or `half` + high half, generator, chunk)
+    half: int
+    reduction: Array
+    chunk_size: int  # 0 for p = 2, where sums are exclusive ors
+
+
+def _tabulated(field: Field, maps: Array) -> _Maps:
     """An image is the sum of the images of a number's two halves.
 
     For p odd, digits in base 2p − 1 add without carries, and one table for each chunk of digits
@@ -93,12 +101,12 @@ def _tables(field: Field, maps: Array) -> tuple[Array, int, Array, int]:
     images = field.matmul(vectors, np.hstack(list(maps))).reshape(len(halves), count, width)
     if p == 2:
         numbers = images @ field.order ** np.arange(width)
-        return numbers[..., None].astype(np.int32), half, np.empty(0, np.int32), 0
+        return _Maps(numbers[..., None].astype(np.int32), half, np.empty(0, np.int32), 0)
     reduction, chunk = _reduction(p)
     spread = np.zeros((len(halves), count, -(-digits // chunk) * chunk), np.int64)
     spread[..., :digits] = field.digits(images).reshape(len(halves), count, digits)
     tables = spread.reshape(len(halves), count, -1, chunk) @ (2 * p - 1) ** np.arange(chunk)
-    return tables.astype(np.int32), half, reduction, p**chunk
+    return _Maps(tables.astype(np.int32), half, reduction, p**chunk)
 
 
 @cache
@@ -111,34 +119,24 @@ def _reduction(p: int) -> tuple[Array, int]:
 
 
 @inline
-def _image(
-    tables: Array, reduction: Array, chunk_size: int, low: int, high: int, which: int
-) -> int:
-    a, b, g = np.uint64(low), np.uint64(high), np.uint64(which)
-    if not chunk_size:
+def _image(maps: _Maps, vector: int, generator: int) -> int:
+    high, low = divmod(np.uint32(vector), np.uint32(maps.half))
+    tables, a, b, g = maps.tables, np.uint64(low), np.uint64(high + maps.half), np.uint64(generator)
+    if not maps.chunk_size:
         return widen(tables[a, g, 0] ^ tables[b, g, 0])
     image, place = 0, 1
     for chunk in range(np.uint64(tables.shape[2])):
-        image += place * look_up(reduction, tables[a, g, chunk] + tables[b, g, chunk])
-        place *= chunk_size
+        image += place * look_up(maps.reduction, tables[a, g, chunk] + tables[b, g, chunk])
+        place *= maps.chunk_size
     return image
 
 
 @kernel
 def _search(
-    tables: Array,
-    half: int,
-    reduction: Array,
-    chunk_size: int,
-    reached_by: Array,
-    queue: Array,
-    start: int,
-    stop: int,
-    firsts: Array,
-    sizes: Array,
+    maps: _Maps, reached_by: Array, queue: Array, start: int, stop: int, found: Array
 ) -> int:
-    """Breadth first, from each new vector between `start` and `stop`. Return their number."""
-    count, generators = 0, tables.shape[1]
+    """Breadth first, from each new vector in a range. `found` gets each, and its orbit's size."""
+    count, generators = 0, maps.tables.shape[1]
     images = np.empty(_BATCH * generators, np.uint32)
     for first in range(start, stop):
         if reached_by[first]:
@@ -148,9 +146,8 @@ def _search(
             # All of a batch's images come first, so that the look-ups below can overlap.
             batch, at = min(size - done, _BATCH), 0
             for vector in queue[done : done + batch]:
-                high, low = divmod(vector, np.uint32(half))
                 for generator in range(generators):
-                    images[at] = _image(tables, reduction, chunk_size, low, high + half, generator)
+                    images[at] = _image(maps, vector, generator)
                     at += 1
             done += batch
             for at in range(0, batch * generators, generators):
@@ -159,6 +156,6 @@ def _search(
                     if not reached_by[image]:
                         reached_by[image], queue[np.uint64(size)] = generator + 1, image
                         size += 1
-        firsts[count], sizes[count] = first, size
+        found[0, count], found[1, count] = first, size
         count += 1
     return count

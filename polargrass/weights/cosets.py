@@ -115,9 +115,9 @@ class CosetCounter:
             own = messages[top : min(top + step, -(-last // blocks))]
             words, done = np.empty((len(own), n), own.dtype), top * blocks
             products.multiply_into(table, own, words)
-            units = max(0, first - done), min(last - done, len(own) * blocks)
+            start, stop = max(0, first - done), min(last - done, len(own) * blocks)
             _count_units(
-                table.field, trace, terms, ends, scale, words, blocks, *units, block, histogram
+                table.field, trace, terms, ends, scale, words, blocks, start, stop, block, histogram
             )
         found, places = Counter[int](), (histogram != 0).nonzero()[0]
         for place, count in zip(places.tolist(), histogram[places].tolist(), strict=True):
