@@ -10,7 +10,7 @@ from harness import Row, best_time, code_named, within
 from polargrass.base import costs
 from polargrass.compiled import candidates
 from polargrass.compiled.transform import aligned_zeros
-from polargrass.decoding import belief, belief_kernels, information_sets, stars
+from polargrass.decoding import belief_kernels, information_sets, stars
 from polargrass.decoding.batch import new_batch
 from polargrass.decoding.prepared import Prepared, prepared_for
 from polargrass.weights import macwilliams
@@ -50,7 +50,7 @@ def decoding(spec: str) -> Iterator[Row]:
     seconds = best_time(
         lambda: belief_kernels._sweep(found, np.float32(0.5), beliefs, told, block.view(np.float32))
     )
-    yield row(f"belief sweep, {spec}", seconds, belief.sweep_cost(found))
+    yield row(f"belief sweep, {spec}", seconds, found.sweep_nanoseconds)
 
 
 def series(spec: str) -> Row:

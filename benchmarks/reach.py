@@ -1,5 +1,9 @@
-"""The most random symbol errors that `auto` bears, for every form type and several grades."""
+"""The most random symbol errors that `auto` bears, for every form type and several grades.
 
+Run it with POLARGRASS_THREADS=1 for the times. CODES in the environment picks some of the codes.
+"""
+
+import os
 import time
 from collections.abc import Iterator
 
@@ -7,8 +11,18 @@ import polargrass as pg
 from harness import code_named, duration
 from polargrass import studies
 from polargrass.decoding.significance import capacity_error_rate
+from polargrass.studies.union_bound import bound_at
 
-COLUMNS = ("Code", "[n, k]", "Certified up to", "Decoded up to", "Capacity", "Words", "Time a word")
+COLUMNS = (
+    "Code",
+    "[n, k]",
+    "Certified up to",
+    "Decoded up to",
+    "Union bound",
+    "Capacity",
+    "Words",
+    "Time a word",
+)
 
 # For each code, the percentage from which the search walks up or down, and the words at each step.
 CODES = {
@@ -23,18 +37,21 @@ CODES = {
     "hyperbolic:8:2": (37, 200),
     "hyperbolic:8:3": (62, 200),
     "elliptic:8:2": (35, 200),
-    "elliptic:8:3": (61, 200),
-    "hermitian:6:2:3": (57, 200),
+    "elliptic:8:3": (62, 200),
+    "hermitian:6:2:3": (58, 200),
     "hermitian:7:2:3": (69, 100),
     "symplectic:8:2:3": (43, 200),
-    "symplectic:8:2:4": (37, 200),
-    "symplectic:10:2:3": (46, 50),
+    "symplectic:8:2:4": (38, 200),
+    "symplectic:10:2:3": (47, 50),
     "hyperbolic:8:2:3": (36, 200),
     "parabolic:9:2:3": (40, 200),
-    "parabolic:7:3:3": (36, 100),
-    "elliptic:8:2:3": (15, 100),
-    "parabolic:9:2:4": (23, 100),
-    "hyperbolic:8:2:4": (11, 50),
+    "parabolic:7:3:3": (46, 100),
+    "elliptic:8:2:3": (28, 200),
+    "parabolic:9:2:4": (30, 100),
+    "hyperbolic:8:2:4": (17, 200),
+    "elliptic:10:2:4": (35, 50),
+    "elliptic:8:3:3": (50, 50),
+    "hyperbolic:8:3:4": (44, 50),
 }
 
 
@@ -45,8 +62,22 @@ def seconds_a_word(code: pg.GrassmannCode, percent: int, words: int) -> float | 
     return (time.perf_counter() - start) / words if tally.errors <= misses else None
 
 
+def by_union_bound(code: pg.GrassmannCode) -> str:
+    """The highest whole percentage at which the best decoder surely gets 98% of the words right."""
+    try:
+        weights = code.weight_distribution(time_limit=30)
+    except pg.LimitError:
+        return "?"
+    borne = (
+        p for p in range(100) if bound_at(weights, code.field.order, "symmetric", p / 100) <= 0.02
+    )
+    return f"{max(borne)}%"
+
+
 def rows() -> Iterator[tuple[str, ...]]:
     for spec, (percent, words) in CODES.items():
+        if spec not in os.environ.get("CODES", spec).split():
+            continue
         code = code_named(spec)
         studies.simulate(code, percent / 100, max_words=1)  # builds the stars
         if seconds := seconds_a_word(code, percent, words):
@@ -57,4 +88,13 @@ def rows() -> Iterator[tuple[str, ...]]:
             seconds = seconds_a_word(code, percent, words)
         limit = capacity_error_rate(code.field.order, code.k / code.n)
         radius, size = f"{code.decoder().radius / code.n:.0%}", f"[{code.n}, {code.k}]"
-        yield spec, size, radius, f"{percent}%", f"{limit:.1%}", str(words), duration(seconds)
+        yield (
+            spec,
+            size,
+            radius,
+            f"{percent}%",
+            by_union_bound(code),
+            f"{limit:.1%}",
+            str(words),
+            duration(seconds),
+        )

@@ -16,6 +16,8 @@ RUNS = [
     ("hermitian:6:2", "symmetric", (0.66, 0.68, 0.69), 1000),
     ("symplectic:8:2", "symmetric", (0.41, 0.43, 0.44), 1500),
     ("hyperbolic:8:2:3", "symmetric", (0.30, 0.33, 0.36), 1000),
+    ("elliptic:8:2:3", "symmetric", (0.16, 0.20, 0.24, 0.28, 0.30), 500),
+    ("parabolic:7:3:3", "symmetric", (0.38, 0.42, 0.46), 100),
     ("hermitian:7:2:3", "symmetric", (0.69, 0.70), 40),
     ("symplectic:10:2:3", "symmetric", (0.46, 0.47), 8),
     ("symplectic:8:2", "burst", (0.35,), 200),

@@ -7,6 +7,7 @@ redundancy, S has two dimensions less.
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -16,13 +17,17 @@ from polargrass.compiled.elimination import absorb
 from polargrass.compiled.jit import kernel
 from polargrass.compiled.layout import ORDER, Array
 from polargrass.compiled.transform import LANES, planes_for
+from polargrass.encoding.matrix_code import MatrixHandle
 from polargrass.encoding.minor_encoder import MinorEncoder
 from polargrass.fields import Field, linear
 from polargrass.fields.characters import characters_of
 from polargrass.ranking.pair_counter import count_subspaces
+from polargrass.weights import macwilliams
+from polargrass.weights.distribution import distribution_of
 
 _MAX_INCIDENCES = 2**24
 _MAX_BLOCK = 2**23
+_DEAREST_SWEEP = costs.SECOND
 
 
 class Stars(NamedTuple):
@@ -38,6 +43,7 @@ class Stars(NamedTuple):
     p: int
     block_size: int
     through: int  # the stars through each position
+    centre: int  # the dimension of S
 
     @property
     def nanoseconds(self) -> float:
@@ -46,17 +52,51 @@ class Stars(NamedTuple):
         terms = size * self.traces.shape[1]
         return float(count * costs.star(self.p, len(self.offsets), self.block_size, terms))
 
+    @property
+    def sweep_nanoseconds(self) -> float:
+        """And of one sweep of belief propagation."""
+        return costs.sweep(self.nanoseconds, self.positions.size, *self.traces.shape)
+
 
 def stars_of(encoder: MinorEncoder) -> Stars | None:
     """None where the stars are too many or too large, differ in shape, or have no redundancy."""
     for centre in range(encoder.grade - 1, max(0, encoder.grade - 3), -1):
-        through = count_subspaces(encoder.field.order, encoder.grade, centre)
-        if encoder.n * through > _MAX_INCIDENCES or (positions := _group(encoder, centre)) is None:
+        if (found := _around(encoder, centre)) is None:
             return None
-        dimension = len(linear.independent_rows(encoder.field, encoder.columns, positions[0]))
+        positions, dimension = found
         if dimension < positions.shape[1]:
-            return _with_coordinates(encoder, positions, dimension, through)
+            return _with_coordinates(encoder, positions, dimension, centre)
     return None
+
+
+def residues_of(encoder: MinorEncoder, stars: Stars) -> Stars | None:
+    """The stars of a centre with one dimension less, if a sweep over them is affordable."""
+    found = _around(encoder, stars.centre - 1)
+    residues = found and _with_coordinates(encoder, *found, stars.centre - 1)
+    return residues if residues and residues.sweep_nanoseconds <= _DEAREST_SWEEP else None
+
+
+def error_rate_borne(field: Field, stars: Stars) -> float:
+    """About where belief propagation between the stars stops.
+
+    A check of weight w turns a bias ε into ε^(w−1), and information goes with the square. So c such
+    checks on each position keep up with the channel while c·ε^(2w−2) ≥ ε².
+    """
+    size, dimension = stars.positions.shape[1], stars.spanning.shape[1]
+    columns = linear.vectors_of(field, stars.slots[0].astype(np.int64), dimension)
+    weights = distribution_of(MatrixHandle(field, field.contiguous(columns.T)), math.inf)
+    dual = macwilliams.transform(weights, size, field.order, dimension + 1)
+    weight = list(dual)[1]
+    checks = stars.through * dual[weight] * weight / size / (field.order - 1)
+    return float((1 - checks ** (-1 / max(1, 2 * weight - 4))) * (1 - 1 / field.order))
+
+
+def _around(encoder: MinorEncoder, centre: int) -> tuple[Array, int] | None:
+    """The positions of each star, and the dimension that they span."""
+    through = count_subspaces(encoder.field.order, encoder.grade, centre)
+    if encoder.n * through > _MAX_INCIDENCES or (positions := _group(encoder, centre)) is None:
+        return None
+    return positions, len(linear.independent_rows(encoder.field, encoder.columns, positions[0]))
 
 
 def _group(encoder: MinorEncoder, centre: int) -> Array | None:
@@ -79,7 +119,7 @@ def _group(encoder: MinorEncoder, centre: int) -> Array | None:
 
 
 def _with_coordinates(
-    encoder: MinorEncoder, positions: Array, dimension: int, through: int
+    encoder: MinorEncoder, positions: Array, dimension: int, centre: int
 ) -> Stars | None:
     field: Field = encoder.field
     order, p, characters = field.order, field.characteristic, characters_of(field)
@@ -103,7 +143,8 @@ def _with_coordinates(
         characters.spurious,
         p,
         block_size,
-        through,
+        count_subspaces(order, encoder.grade, centre),
+        centre,
     )
 
 

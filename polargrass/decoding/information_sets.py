@@ -22,7 +22,7 @@ from polargrass.compiled.jit import inline, kernel
 from polargrass.compiled.layout import ORDER, Array
 from polargrass.compiled.products import RowSums, tabulate
 from polargrass.decoding.batch import Batch, erasure_counts, new_batch, run_stage
-from polargrass.decoding.job import Job, budget_for
+from polargrass.decoding.job import DEFAULT_BUDGET, Job, budget_for
 from polargrass.decoding.prepared import Prepared
 from polargrass.fields import Field
 
@@ -80,7 +80,10 @@ def guarantee_cost(code: Prepared) -> float:
 
 
 def affords_guarantee(code: Prepared) -> bool:
-    return guarantee_cost(code) <= _AFFORDABLE_GUARANTEE
+    """Where stars cannot show that no draw is needed, each word beyond the radius pays for all."""
+    if (cost := guarantee_cost(code)) <= DEFAULT_BUDGET:
+        return True
+    return cost <= _AFFORDABLE_GUARANTEE and code.has_geometry and code.residues is None
 
 
 def alone(time_limit: float | None) -> float:
@@ -104,7 +107,8 @@ def run(job: Job) -> None:
     far = batch.floor[chosen] > batch.enough[chosen]
     promised = ~far & (needed <= affordable)
     # Draws that prove nothing are worth less than what a far search has already found.
-    most = np.where(job.searched_far & job.likely(chosen), 0, np.where(far, extra, affordable))
+    brief = far | (job.searched_far and code.residues is not None)
+    most = np.where(job.searched_far & job.likely(chosen), 0, np.where(brief, extra, affordable))
     plans = np.where(promised, [needed, np.maximum(needed, extra)], [0 * most, most]).astype(
         np.int64
     )

@@ -48,15 +48,14 @@ class Job:
         kept = code.n - erasure_counts(batch.words[chosen])
         return significance.likely(code.field.order, code.k, batch.errors[chosen], kept)
 
+    def open_words(self) -> Array:
+        """The words that a stage for hard or soft input could still improve."""
+        return self.batch.unsettled() if self.soft is None else np.flatnonzero(self.soft.open)
+
     def is_open(self, which: Array) -> bool:
         if self.soft is not None:
             return bool(self.soft.open[which].any())
-        return bool(
-            (
-                self.batch.errors[which]
-                > np.maximum(self.batch.enough[which], self.batch.floor[which])
-            ).any()
-        )
+        return bool(len(self.batch.rows(which).unsettled()))
 
     def has_likely_candidate(self, which: Array) -> bool:
         return (

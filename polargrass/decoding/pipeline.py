@@ -41,6 +41,7 @@ STAGES = (
     Stage("Maximum likelihood, if cheap", _AUTO, likelihood.run_if_cheapest),
     Stage("Stretches", _BY_STARS, short_path.run_for_bursts),
     Stage("Belief propagation", _BY_STARS, belief.run, applies=belief.applies),
+    Stage("Residues", _BY_STARS, belief.run_on_residues, applies=belief.has_residues),
     Stage("Sections", _AUTO, sections.run_whole, sections.run, sections.applies, searches_far=True),
     Stage("Pencils", _AUTO, sampled=pencils.run, applies=pencils.applies),
     _DRAWS,

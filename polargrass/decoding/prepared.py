@@ -15,8 +15,9 @@ from polargrass.base.threads import spread
 from polargrass.base.wording import brief
 from polargrass.compiled.candidates import count_errors
 from polargrass.compiled.jit import kernel
+from polargrass.decoding import significance
 from polargrass.decoding.exhaustive import Exhaustive
-from polargrass.decoding.incidence import Stars, stars_of
+from polargrass.decoding.incidence import Stars, error_rate_borne, residues_of, stars_of
 from polargrass.encoding import spectrum
 from polargrass.encoding.encoder import InformationSet
 from polargrass.encoding.handle import CodeHandle, PolarHandle
@@ -26,6 +27,7 @@ from polargrass.fields import Array
 from polargrass.weights.distance import disjoint_information_sets, proven_distance
 
 _FIXED_SETS = 12
+_STRONG = 0.8  # a `star_strength` that leaves little to gain
 _STRETCHES, _SAMPLED, _STRETCH_WORK = 64, 40, 2**28
 
 
@@ -103,6 +105,20 @@ class Prepared:
     @cached_property
     def stars(self) -> Stars | None:
         return stars_of(self.polar.encoder) if self.has_geometry else None
+
+    @cached_property
+    def star_strength(self) -> float:
+        """The errors that the stars bear, as a share of those at capacity."""
+        assert self.stars is not None
+        limit = significance.capacity_error_rate(self.field.order, self.k / self.n)
+        return error_rate_borne(self.field, self.stars) / limit
+
+    @cached_property
+    def residues(self) -> Stars | None:
+        """Larger components, where the stars are weak."""
+        if self.stars is None or self.stars.centre < 2 or self.star_strength >= _STRONG:
+            return None
+        return residues_of(self.polar.encoder, self.stars)
 
     @cached_property
     def exhaustive_cost(self) -> float:

@@ -32,7 +32,7 @@ from polargrass.decoding.prepared import Prepared
 _FUNCTIONAL, _FEWEST, _NEXT = range(3)
 
 # Reliability can be made to lie, and a random order cannot. Fewer are tried once it is proven that
-# no codeword lies within the radius.
+# no codeword lies within the radius, and where the stars are weak and the residues follow.
 _RANDOM_ORDERS, _ORDERS_WHEN_FAR = 256, 8
 _REFUSALS = 16  # of stars that disagree, for each star that a message needs
 
@@ -43,14 +43,14 @@ class Effort(NamedTuple):
     nanoseconds: float
 
 
-def effort_within(nanoseconds: float, table: RowSums, stars: Stars) -> Effort:
+def effort_within(nanoseconds: float, table: RowSums, stars: Stars, most_orders: int) -> Effort:
     """As much of the search as a budget allows."""
     count, attempt = (
         len(stars.positions),
         encoding_cost(table) + costs.elimination(table.rows.shape[0]),
     )
     most = min(count, max(LANES, int(count * nanoseconds / 2 / stars.nanoseconds)))
-    orders = min(_RANDOM_ORDERS, int(nanoseconds / 4 / attempt))
+    orders = min(most_orders, int(nanoseconds / 4 / attempt))
     return Effort(most, orders, stars.nanoseconds * most / count + orders * attempt)
 
 
@@ -63,7 +63,8 @@ def run(job: Job) -> None:
     if not len(chosen) or (stars := code.stars) is None:
         return
     table, columns = code.encoder.table, code.encoder.columns
-    effort = effort_within(job.batch.budget[chosen].min(), table, stars)
+    orders = _RANDOM_ORDERS if code.residues is None else _ORDERS_WHEN_FAR
+    effort = effort_within(job.batch.budget[chosen].min(), table, stars, orders)
     differing = -(-code.distance * stars.through // stars.positions.shape[1])
 
     def stage(part: Batch) -> None:

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 import polargrass as pg
-from helpers import lightest_word
+from helpers import code_named, lightest_word
+from polargrass.decoding.prepared import prepared_for
 from support import damaged, random_words, right, tables
 
 
@@ -88,3 +89,37 @@ def test_a_likely_neighbour_does_not_stand_in_for_a_nearer_codeword():
         word[hit] = f.add[word[hit], neighbour[hit]]
     words = damaged(code, words, code.n * 45 // 100)
     assert (code.decode(words, seed=0).errors <= (words != sent).sum(axis=1)).all()
+
+
+@pytest.mark.parametrize(
+    ("spec", "rate", "count"),
+    [
+        ("elliptic:8:2:3", 0.20, 60),  # where the stars alone stop at neighbours
+        ("elliptic:8:2:3", 0.26, 30),
+        ("parabolic:7:3:3", 0.45, 4),
+        pytest.param("elliptic:10:2:4", 0.33, 2, marks=pytest.mark.slow),
+    ],
+)
+def test_the_top_grade_of_quadrics_decodes_through_its_residues(spec, rate, count):
+    code = code_named(spec)
+    messages, words = random_words(code, count)
+    result = code.decode(damaged(code, words, round(rate * code.n)), seed=0)
+    assert (right(result, messages).all(), set(result.status)) == (True, {"likely"})
+
+
+def test_soft_input_gains_from_the_residues_too():
+    (tally,) = pg.studies.simulate("elliptic:8:2:3", 3.5, channel="awgn", max_words=10)
+    assert tally.errors == 0
+
+
+def test_only_weak_stars_get_residues():
+    expected = {
+        "elliptic:8:2:3": (119, 45),
+        "parabolic:7:3:3": (364, 40),
+        "hyperbolic:8:2:4": (135, 30),
+        "symplectic:8:2:4": None,  # strong stars
+        "hermitian:6:2:3": None,
+        "elliptic:8:3:3": None,  # too dear
+    }
+    residues = {spec: prepared_for(code_named(spec).internal).residues for spec in expected}
+    assert {spec: found and found.positions.shape for spec, found in residues.items()} == expected

@@ -126,6 +126,8 @@ def test_the_default_budget_covers_the_guarantee(case):
     [
         (("hermitian", 6, 2, 3), "auto", True),
         (("hermitian", 7, 2, 3), "auto", False),
+        (("symplectic", 8, 2, 4), "auto", True),
+        (("hyperbolic", 8, 2, 4), "auto", False),  # its stars cannot spare a word the draws
         (("hermitian", 9, 2, 2), "auto", False),
         (("symplectic", 12, 2, 2), "stars", False),
         (("hermitian", 9, 2, 2), "planes", True),
