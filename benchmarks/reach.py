@@ -8,17 +8,17 @@ import time
 from collections.abc import Iterator
 
 import polargrass as pg
+from best_decoder import best_percentage
 from harness import code_named, duration
 from polargrass import studies
 from polargrass.decoding.significance import capacity_error_rate
-from polargrass.studies.union_bound import bound_at
 
 COLUMNS = (
     "Code",
     "[n, k]",
     "Certified up to",
     "Decoded up to",
-    "Union bound",
+    "Best decoder",
     "Capacity",
     "Words",
     "Time a word",
@@ -63,15 +63,11 @@ def seconds_a_word(code: pg.GrassmannCode, percent: int, words: int) -> float | 
 
 
 def by_union_bound(code: pg.GrassmannCode) -> str:
-    """The highest whole percentage at which the best decoder surely gets 98% of the words right."""
     try:
         weights = code.weight_distribution(time_limit=30)
     except pg.LimitError:
         return "?"
-    borne = (
-        p for p in range(100) if bound_at(weights, code.field.order, "symmetric", p / 100) <= 0.02
-    )
-    return f"{max(borne)}%"
+    return f"{best_percentage(weights, code.n, code.field.order, 0.02)}%"
 
 
 def rows() -> Iterator[tuple[str, ...]]:
