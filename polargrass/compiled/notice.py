@@ -11,6 +11,8 @@ from typing import Any
 
 from numba.core import event
 
+from polargrass.base.notebook import in_notebook
+
 _PATIENCE = 1.0  # seconds of compiling, added up, before anything is said
 _NEW_SPELL = 30.0  # seconds without compiling, after which it is said again
 
@@ -56,7 +58,7 @@ class _Watcher(event.Listener):  # type: ignore[misc]
 
 def _has_audience() -> bool:
     with suppress(AttributeError, ValueError):
-        return "ipykernel" in sys.modules or sys.stderr.isatty()
+        return in_notebook() or sys.stderr.isatty()
     return False
 
 

@@ -41,9 +41,9 @@ def check_figure_target(path: Target, force: bool) -> None:
 
 def new_figure(path: Target, force: bool, panels: int = 1) -> tuple[Figure, list[Axes]]:
     check_figure_target(path, force)
-    from matplotlib.figure import Figure
+    from polargrass.studies.picture import Picture
 
-    figure = Figure(figsize=(8, 4.4 * panels), layout="constrained")
+    figure = Picture(figsize=(8, 4.4 * panels), layout="constrained")
     axes = [figure.add_subplot(panels, 1, i + 1) for i in range(panels)]
     for panel in axes:
         panel.grid(alpha=0.25)

@@ -12,6 +12,7 @@ import attrs
 
 from polargrass.base.arguments import optional_seconds
 from polargrass.base.files import File, check_target, read_some, read_up_to, reading, writing
+from polargrass.base.notebook import shows_progress
 from polargrass.base.tasks import Progress
 from polargrass.base.wording import quoted
 from polargrass.code import GrassmannCode, grassmann_code
@@ -60,6 +61,7 @@ def _rereadable(stream: IO[bytes]) -> Iterator[IO[bytes]]:
         yield copy
 
 
+@shows_progress("Encoding")
 def encode_file(
     source: File,
     target: File,
@@ -130,6 +132,7 @@ def encode_file(
     return FileReport(code, layout.length, layout.size)
 
 
+@shows_progress("Decoding")
 def decode_file(
     source: File,
     target: File,
