@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import codecs
+import io
 import os
 import secrets
 import shutil
@@ -10,15 +12,45 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import IO, TypeAlias
+from typing import IO, Any, TypeAlias, cast
 
+from polargrass.base.wording import quoted
 from polargrass.errors import InputError
 
 File: TypeAlias = str | os.PathLike[str] | IO[bytes]
 
 
+class _Decoding(io.RawIOBase):
+    def __init__(self, text: io.TextIOBase) -> None:
+        self._text, self._decoder = text, codecs.getincrementaldecoder("utf-8")()
+
+    def write(self, data: Any) -> int:
+        self._text.write(self._decoder.decode(data))
+        return len(data)
+
+    def flush(self) -> None:
+        if not self._text.closed:
+            self._text.flush()
+
+
+def as_bytes(target: File | IO[str]) -> File:
+    """For output that is text in UTF-8: a text stream then takes it too."""
+    return cast(File, _Decoding(target) if isinstance(target, io.TextIOBase) else target)
+
+
+def _require_binary(file: object, role: str, method: str) -> None:
+    if isinstance(file, io.TextIOBase):
+        raise InputError(
+            f"the {role} is a text stream, and this is binary data; open it with 'b' in the mode, "
+            "or pass its .buffer or a path"
+        )
+    if not isinstance(file, str | os.PathLike) and not hasattr(file, method):
+        raise InputError(f"the {role} must be a path or a binary stream, not {quoted(file)}")
+
+
 @contextmanager
 def reading(source: File) -> Iterator[IO[bytes]]:
+    _require_binary(source, "input", "read")
     if isinstance(source, str | os.PathLike):
         with Path(source).open("rb") as stream:
             yield stream
@@ -51,6 +83,7 @@ def _status(file: File | None) -> os.stat_result | None:
 
 def check_target(target: File, force: bool, source: File | None = None) -> None:
     """Refuse an output that would lose data or cannot be made. Call it before long work."""
+    _require_binary(target, "output", "write")
     existing, origin = _status(target), _status(source)
     regular = existing is not None and stat.S_ISREG(existing.st_mode)
     if regular and existing and origin and os.path.samestat(existing, origin):

@@ -10,8 +10,9 @@ import numpy as np
 from numpy.lib import format as npy_format
 
 from polargrass.base.arguments import window
-from polargrass.base.files import File, writing
+from polargrass.base.files import File, as_bytes, writing
 from polargrass.base.limits import MAX_EXPORTED_ENTRIES
+from polargrass.base.notebook import shows_progress
 from polargrass.base.tasks import Progress
 from polargrass.base.wording import brief, quoted, unknown
 from polargrass.code import LinearCode
@@ -69,9 +70,10 @@ def write_stack(
         out.writelines(map(str.encode, spelt))
 
 
+@shows_progress("Exporting")
 def export(
     what: LinearCode | PolarGrassmannian | PolarSpace,
-    target: File,
+    target: File | IO[str],
     format: str,
     *,
     matrix: str = "G",
@@ -85,7 +87,7 @@ def export(
     Args:
         what: A code for its matrix, `space.subspaces(grade)` for that list, or a space for its
             `isometries()`.
-        target: A path or a binary stream.
+        target: A path or a stream. npy needs a binary one.
         format: gap, sage, magma, latex, csv, json, npy or text; for H also the sparse alist.
         matrix: Of a code, "G" or "H".
         start: The first position or index of a window.
@@ -99,10 +101,10 @@ def export(
 
     Examples:
         >>> import io, polargrass as pg
-        >>> out = io.BytesIO()
+        >>> out = io.StringIO()
         >>> pg.export(pg.grassmann_code("symplectic", 2, 2, grade=1), out, "csv")
         >>> out.getvalue().split()
-        [b'0,1,1', b'1,0,1']
+        ['0,1,1', '1,0,1']
     """
     if not isinstance(what, LinearCode | PolarGrassmannian | PolarSpace):
         raise InputError(f"export takes a code, a space or its subspaces, not {quoted(what)}")
@@ -115,7 +117,7 @@ def export(
     if (isinstance(what, PolarSpace) or format == "alist") and (start, stop) != (0, None):
         raise InputError("isometries and alist files are written whole; leave out start and stop")
     report = progress or (lambda done, total: None)
-    with writing(target, force) as out:
+    with writing(target if format == "npy" else as_bytes(target), force) as out:  # type: ignore[arg-type]
         if isinstance(what, PolarSpace):
             generators, field = np.asarray(what.isometries()), what.internal.form.field
             write_stack(out, format, field, generators.shape, [generators], "isometries")

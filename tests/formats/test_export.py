@@ -1,6 +1,7 @@
 import ast
 import io
 import json
+import sys
 
 import numpy as np
 import pytest
@@ -74,3 +75,24 @@ def test_guava_finds_our_weights_in_the_gap_export(case, tmp_path):
     assert {
         w: count for w, count in enumerate(json.loads(weights)) if count
     } == code.weight_distribution()
+
+
+@pytest.mark.parametrize("format", ["gap", "sage", "latex", "json", "alist"])
+def test_a_text_stream_gets_the_same_text(format, capsys):
+    code, data, text = pg.line_code("hermitian", 4, 2), io.BytesIO(), io.StringIO()
+    for target in (data, text, sys.stdout):
+        pg.export(code, target, format, matrix="H")
+    assert text.getvalue() == capsys.readouterr().out == data.getvalue().decode() != ""
+
+
+def test_binary_data_refuses_a_text_stream_and_what_is_no_file():
+    code = pg.line_code("hermitian", 4, 2)
+    for wrong, problem in ((io.StringIO(), "is a text stream"), (3, "a path or a binary stream")):
+        for call, arguments in (
+            (pg.export, (code, wrong, "npy")),
+            (pg.encode_file, (wrong, io.BytesIO(), code)),
+            (pg.encode_file, (io.BytesIO(b"data"), wrong, code)),
+            (pg.decode_file, (wrong, io.BytesIO())),
+        ):
+            with pytest.raises(pg.InputError, match=problem):
+                call(*arguments)
