@@ -16,6 +16,7 @@ from polargrass.cli import faults
 from polargrass.errors import InputError, PolarGrassError
 
 _CONNECT_SECONDS, _POLL_SECONDS, _REMIND_SECONDS = 10, 1, 300
+_SILENT_SECONDS = 15  # workers report every 0.5 to 5 seconds
 
 
 def _runner() -> Callable[[str, bytes], tuple[str | None, bytes | None]]:
@@ -55,7 +56,9 @@ class _Cluster(Executor):
             address,
             partial(_runner(), version("polargrass")),
         )
-        self._reminded: float | None = None
+        self._said: set[str] = set()
+        self._said_at = time.monotonic()
+        self._heard: dict[str, tuple[float, float]] = {}  # its last report, and when we saw that
 
     def submit(self, function: Callable[..., Any], /, *args: Any, **keywords: Any) -> Future[Any]:
         task = pickle.dumps(partial(function, *args, **keywords))
@@ -75,13 +78,30 @@ class _Cluster(Executor):
         return pickle.loads(result)
 
     def _remind(self) -> None:
-        if self._client.sync(self._client.scheduler.ncores, callback_timeout=6 * _CONNECT_SECONDS):
-            self._reminded = None
-        elif self._reminded is None or time.monotonic() > self._reminded + _REMIND_SECONDS:
-            self._reminded = time.monotonic()
-            faults.say(
-                f"waiting for a worker to join the Dask scheduler at {self._address}; Ctrl-C stops"
-            )
+        cluster = self._client.sync(
+            self._client.scheduler.identity, callback_timeout=6 * _CONNECT_SECONDS
+        )
+        causes = list(self._causes(cluster["workers"]))
+        if not causes or time.monotonic() > self._said_at + _REMIND_SECONDS:
+            self._said.clear()
+        for cause in causes:
+            if cause not in self._said:
+                self._said.add(cause)
+                self._said_at = time.monotonic()
+                faults.say(f"waiting for {cause}; Ctrl-C stops")
+
+    def _causes(self, workers: dict[str, Any]) -> Iterator[str]:
+        """Silence is timed by our own clock, since the scheduler's may be set otherwise."""
+        if not workers:
+            yield f"a worker to join the Dask scheduler at {self._address}"
+        for address, worker in workers.items():
+            if self._heard.get(address, (None, 0.0))[0] != worker["last_seen"]:
+                self._heard[address] = worker["last_seen"], time.monotonic()
+            elif time.monotonic() > self._heard[address][1] + _SILENT_SECONDS:
+                yield (
+                    f"the Dask worker {address}, which has fallen silent, or for the scheduler to "
+                    "drop it after its worker-ttl (5 minutes by default)"
+                )
 
     @contextmanager
     def _explaining(self) -> Iterator[None]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Iterator
 from concurrent.futures import Executor
@@ -12,6 +13,8 @@ from contextlib import contextmanager
 
 from polargrass.base.resources import cores
 from polargrass.errors import InputError
+
+_MOST_ON_WINDOWS = 61  # a pool there can wait on no more
 
 
 def _start_worker(share: int) -> None:
@@ -40,6 +43,8 @@ def executor_for(workers: int | None, scheduler: str | None) -> Iterator[Executo
     elif workers:
         from concurrent.futures import ProcessPoolExecutor
 
+        if sys.platform == "win32":
+            workers = min(workers, _MOST_ON_WINDOWS)
         share = max(1, cores() // workers)
         with ProcessPoolExecutor(workers, initializer=_start_worker, initargs=(share,)) as pool:
             yield pool

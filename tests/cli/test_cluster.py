@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -104,3 +105,14 @@ def test_a_scheduler_that_dies_leaves_the_results_so_far(start, scheduler, tmp_p
         outputs.append(out)
     assert studies.read_results(tmp_path / "r.csv")[0].words >= 9 * 1024
     assert json.loads(outputs[1])[0]["words"] >= 1024
+
+
+def test_it_names_a_worker_that_hangs(start, scheduler, tmp_path):
+    _, address = scheduler
+    worker = dask(start, "worker", address, "--no-nanny")
+    run = command(start, f"{LONG} -o r.csv", address)
+    until(lambda: (tmp_path / "r.csv").exists() and (tmp_path / "r.csv").stat().st_size > 400)
+    worker.send_signal(signal.SIGSTOP)
+    line = next(line for line in run.stderr if "to join" not in line)
+    assert "waiting for the Dask worker tcp://127.0.0.1:" in line
+    assert "worker-ttl" in line

@@ -6,6 +6,8 @@ import os
 import signal
 import subprocess
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import nullcontext
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -13,6 +15,7 @@ import pytest
 import polargrass as pg
 from polargrass import studies
 from polargrass.base import resources
+from polargrass.cli import executors
 from polargrass.studies import streams
 from polargrass.studies.journal import open_journal
 from support import COMMAND
@@ -112,3 +115,17 @@ def test_a_worker_with_other_random_streams_is_refused():
         pytest.raises(pg.InputError, match="draws other random numbers"),
     ):
         studies.simulate("hermitian:4:2", 0.1, executor=pool)
+
+
+def test_windows_gets_no_more_workers_than_its_pools_allow(monkeypatch):
+    asked = []
+
+    def pool(workers, **_):
+        return nullcontext(asked.append(workers))
+
+    monkeypatch.setattr("concurrent.futures.ProcessPoolExecutor", pool)
+    for platform in ("win32", "linux"):
+        monkeypatch.setattr(executors, "sys", SimpleNamespace(platform=platform))
+        with executors.executor_for(62, None):
+            pass
+    assert asked == [61, 62]
