@@ -8,12 +8,12 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Iterator
-from itertools import chain
+from math import gcd
 
 import numpy as np
 
 from polargrass.errors import InputError, PluginError, PluginWarning
-from polargrass.fields import Array, linear
+from polargrass.fields import Array, Field, linear
 from polargrass.form.abstract import Form
 from polargrass.form.frame import Frame
 from polargrass.form.paired import PairedForm, reflection, reflection_scales
@@ -39,7 +39,7 @@ def standard_generators(provider: Provider, quiet: bool = False) -> list[Array] 
     identity = np.eye(form.m, dtype=form.field.dtype)
     offered = provider.ask("isometry_generators")
     if offered is None and isinstance(form, PairedForm):
-        offered = _isotropic_generators(form) if form.witt_index else _all_reflections(form)
+        offered = _isotropic_generators(form) if form.witt_index else _anisotropic_generators(form)
     if offered is None:
         if (offered := provider.ask("isometries", basis=identity.copy())) is None:
             return None
@@ -106,8 +106,31 @@ def _eichler(form: PairedForm, vector: Array) -> Array:
     return matrix
 
 
-def _all_reflections(form: PairedForm) -> Iterator[Array]:
-    """Without an isotropic vector m is at most 2, and the reflections generate the group."""
-    for vector in chain.from_iterable(linear.all_subspaces(form.field, form.m, 1)):
-        for scale in reflection_scales(form, vector):
-            yield reflection(form, vector, scale)
+def _anisotropic_generators(form: PairedForm) -> list[Array]:
+    """Without an isotropic vector, the group is cyclic for m = 1 and dihedral for m = 2."""
+    field, identity = form.field, np.eye(form.m, dtype=form.field.dtype)
+    if form.m == 1:  # the scalars of norm 1
+        exponent = (form.order - 1) // gcd(form.conjugation + 1, form.order - 1)
+        return [field.power_each(identity * field.primitive_element, exponent)]
+
+    def mirror(*entries: int) -> Array:
+        vector = field.contiguous(entries)
+        return reflection(form, vector, reflection_scales(form, vector)[0])
+
+    def turns_fully(rotation: Array) -> bool:
+        return all(
+            not np.array_equal(_power(field, rotation, rotations // part), identity)
+            for part in range(2, rotations + 1)
+            if not rotations % part
+        )
+
+    first, rotations = mirror(0, 1), form.q + 1
+    others = (mirror(1, x) for x in range(form.order))
+    return [first, next(other for other in others if turns_fully(field.matmul(first, other)))]
+
+
+def _power(field: Field, matrix: Array, exponent: int) -> Array:
+    if exponent == 1:
+        return matrix
+    half = _power(field, field.matmul(matrix, matrix), exponent // 2)
+    return field.matmul(half, matrix) if exponent % 2 else half

@@ -1,3 +1,4 @@
+from functools import reduce
 from math import prod
 
 import numpy as np
@@ -26,7 +27,16 @@ def test_gap_finds_the_order_that_theory_gives(tmp_path):
         "symplectic": [(2, 2), (2, 9), (4, 2), (4, 4), (4, 5), (6, 3), (8, 2)],
         "parabolic": [(1, 2), (1, 5), (3, 2), (3, 3), (3, 8), (5, 2), (5, 4), (5, 5), (7, 3)],
         "hyperbolic": [(2, 2), (2, 7), (4, 2), (4, 3), (4, 9), (6, 2), (6, 3), (8, 2)],
-        "elliptic": [(2, 2), (2, 7), (4, 2), (4, 3), (4, 4), (4, 9), (6, 2), (6, 3), (8, 2)],
+        "elliptic": [
+            *((2, q) for q in (2, 3, 5, 7, 8, 11, 27)),
+            (4, 2),
+            (4, 3),
+            (4, 4),
+            (4, 9),
+            (6, 2),
+            (6, 3),
+            (8, 2),
+        ],
         "grassmann": [(1, 5), (2, 2), (3, 4), (4, 3)],
     }
     with registered(example_plugin()):
@@ -96,3 +106,18 @@ def test_a_plugin_without_isometries_is_told_the_hook():
         pytest.raises(pg.InputError, match="polargrass_isometry_generators"),
     ):
         pg.polar_space("grassmann", 4, 2).isometries()
+
+
+@pytest.mark.parametrize(
+    ("form", "m", "q", "count"),
+    [("elliptic", 2, 65536, 2), ("elliptic", 2, 65521, 2), ("hermitian", 1, 256, 1)],
+)
+def test_a_space_without_points_has_few_generators(form, m, q, count):
+    generators = pg.polar_space(form, m, q).isometries()
+    assert len(generators) == count
+    field = pg.polar_space(form, m, q).internal.form.field
+    turn = reduce(field.matmul, np.asarray(generators))
+    powers = np.array([np.eye(m, dtype=field.dtype), turn])
+    while len(powers) <= q + 1:
+        powers = np.concatenate([powers, field.matmul(powers, field.matmul(powers[-1], turn))])
+    assert len(np.unique(powers, axis=0)) == q + 1
