@@ -27,6 +27,12 @@ _LATEX = {
     "[": "{[}",
     **{special: "\\" + special for special in "&%$#_{}"},
 }
+_SURELY_FITS = 50  # characters, in the narrowest usual text block
+_SHRINKING = (
+    r"% A wide table: with \usepackage{graphicx} it shrinks to the line where it must.",
+    r"{\providecommand{\resizebox}[3]{#3}%",
+    r"\noindent\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
+)
 
 
 def _number(value: object) -> object:
@@ -108,9 +114,13 @@ def _latex(rows: Rows) -> str:
         power = re.fullmatch(r"(.*)e([+-]\d+)", text) if is_number else None
         return rf"${power[1]} \cdot 10^{{{int(power[2])}}}$" if power else text.translate(escapes)
 
-    head, *body = (" & ".join(map(cell, line, numeric)) + r" \\" for line in _cells(rows))
+    cells = _cells(rows)
+    head, *body = (" & ".join(map(cell, line, numeric)) + r" \\" for line in cells)
     begin = rf"\begin{{tabular}}{{{''.join('r' if right else 'l' for right in numeric)}}}"
-    return "\n".join([begin, r"\hline", head, r"\hline", *body, r"\hline", r"\end{tabular}", ""])
+    lines = [begin, r"\hline", head, r"\hline", *body, r"\hline", r"\end{tabular}"]
+    if sum(max(map(len, column)) + 2 for column in zip(*cells, strict=True)) > _SURELY_FITS:
+        lines = [*_SHRINKING, *lines[:-1], lines[-1] + "}}"]
+    return "\n".join([*lines, ""])
 
 
 FORMATS: dict[str, Callable[[Rows], str]] = {

@@ -3,6 +3,8 @@ import io
 import json
 import pickle
 import re
+import shutil
+import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
@@ -62,3 +64,16 @@ def test_huge_ratios_and_numbers_that_round_up():
     rows = [{"x": x} for x in (Fraction(10**400, 4), Decimal("-1e-999"), Fraction(1, 8))]
     assert format_table(rows).split()[2:] == ["2.5e+399", "-1e-999", "0.125"]
     assert [brief(10**30 - 10**20), brief(-1234 * 10**30)] == ["1.00e30", "-1.23e33"]
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs LaTeX")
+@pytest.mark.parametrize("preamble", ["", r"\usepackage{graphicx}"])
+def test_a_wide_latex_table_fits_the_page_with_the_package_that_it_names(preamble, tmp_path):
+    rows = [summary.row() for summary in studies.compare("hermitian:4-12:3")]
+    table = format_table(rows, "latex")
+    assert r"\usepackage{graphicx}" in table.splitlines()[0]
+    page = rf"\documentclass{{article}}{preamble}\begin{{document}}{table}\end{{document}}"
+    (tmp_path / "page.tex").write_text(page)
+    command = ["pdflatex", "-halt-on-error", "page.tex"]
+    log = subprocess.run(command, cwd=tmp_path, capture_output=True, check=True).stdout
+    assert (b"Overfull" in log) == (not preamble)
