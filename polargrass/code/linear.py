@@ -12,6 +12,7 @@ from polargrass import registry
 from polargrass.base.arguments import integer, optional_seconds, optional_seed, window
 from polargrass.base.lazy import cached_property, np
 from polargrass.base.limits import MAX_STUDY_SECONDS
+from polargrass.base.notebook import shows_progress
 from polargrass.base.wording import brief, quoted
 from polargrass.encoding.handle import CodeHandle
 from polargrass.errors import InputError
@@ -230,6 +231,7 @@ class LinearCode(Summarised):
             >>> code.unencode(code.encode([1, 0, 2, 3, 0, 1])).tolist()
             [1, 0, 2, 3, 0, 1]
         """
+        self.internal.require_solvable()
         words, batch = read_rows(codeword, self.internal.field, self.n, "the codeword")
         return to_galois(
             self.internal.encoder.unencode(words).reshape(*batch, self.k), self.internal.field
@@ -259,6 +261,7 @@ class LinearCode(Summarised):
             >>> code.detect([0] * 27), code.detect([1] + [0] * 26)
             (False, True)
         """
+        self.internal.require_solvable()
         words, batch = read_rows(word, self.internal.field, self.n, "the word")
         wrong = np.zeros(len(words), bool)
         for rows, positions, symbols in self.internal.encoder.pieces(
@@ -443,6 +446,7 @@ class LinearCode(Summarised):
 
         return weights_by_symbols(self.internal, messages)
 
+    @shows_progress("Weights")
     def weight_distribution(
         self,
         *,
@@ -476,14 +480,20 @@ class LinearCode(Summarised):
         limit = optional_seconds(time_limit) or MAX_STUDY_SECONDS
         return distribution_of(self.internal, limit, workers_for(self, executor), progress)
 
+    @shows_progress("Minimum distance")
     def minimum_distance(
-        self, *, time_limit: float | None = None, executor: Executor | None = None
+        self,
+        *,
+        time_limit: float | None = None,
+        executor: Executor | None = None,
+        progress: Progress | None = None,
     ) -> int:
         """Find d, from a theorem or else by computing, which reaches further than all weights do.
 
         Args:
             time_limit: The most estimated seconds of one core; 600 by default.
             executor: A `concurrent.futures.Executor` to share the work with.
+            progress: Called with (done, total) as the work goes on.
 
         Returns:
             The least weight of a non-zero codeword.
@@ -497,7 +507,9 @@ class LinearCode(Summarised):
             48
         """
         limit = optional_seconds(time_limit) or MAX_STUDY_SECONDS
-        return exact_distance(self.internal, limit, workers_for(self, executor)).value
+        return exact_distance(
+            self.internal, limit, workers_for(self, executor), None, progress
+        ).value
 
     def generalized_weights(
         self, up_to: int | None = None, *, time_limit: float | None = None
@@ -590,6 +602,7 @@ class LinearCode(Summarised):
             >>> pg.line_code("hermitian", m=4, q=2).information_set
             [4, 3, 1, 0, 10, 8]
         """
+        self.internal.require_solvable()
         positions: list[int] = self.internal.encoder.information.positions.tolist()
         return positions
 
@@ -614,6 +627,7 @@ class LinearCode(Summarised):
         matrix.flags.writeable = False
         return matrix
 
+    @shows_progress("Weights of the dual")
     def dual_weight_distribution(
         self,
         up_to: int | None = None,

@@ -22,9 +22,12 @@ def require_time(code: Prepared, time_limit: float | None) -> None:
     cost, limit = code.exhaustive_cost / costs.SECOND, time_limit or budget_for(None) / costs.SECOND
     if cost > limit or math.isinf(cost):
         price = "is out of reach" if math.isinf(cost) else f"takes about {cost:.2g} s a word"
+        more_time = (
+            f", above the time limit of {limit:g} s; raise time_limit, or" if cost < 1e9 else ";"
+        )
         raise LimitError(
-            f"scoring all {code.field.order}^{brief(code.k)} messages {price}, and the "
-            f"time limit is {limit:g} s; use the decoder 'auto', or raise time_limit"
+            f"scoring all {code.field.order}^{brief(code.k)} messages {price}{more_time} use the "
+            "decoder 'auto'"
         )
 
 

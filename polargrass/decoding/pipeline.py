@@ -6,7 +6,6 @@ from functools import partial
 
 import numpy as np
 
-from polargrass.base.limits import require_solvable
 from polargrass.decoding import (
     belief,
     information_sets,
@@ -59,7 +58,7 @@ def decode(job: Job, decoder: str) -> Array:
 
 
 def decode_sampled(probe: Probe) -> Array:
-    require_solvable(probe.code.k)
+    probe.code.handle.require_solvable()
     return run_sampled(probe, STAGES)
 
 
@@ -67,6 +66,6 @@ def search(code: Prepared, words: Array, seed: int, time_limit: float | None) ->
     """The decoder `auto` on hard words in memory, whether G is held or not."""
     if code.holds_generator:
         return decode(Job(code, words, seed, time_limit), "auto")
-    require_solvable(code.k)
+    code.handle.require_solvable()
     probes = (StoredProbe(code, word, budget_for(time_limit), seed) for word in words)
     return np.array([decode_sampled(probe) for probe in probes])

@@ -62,7 +62,7 @@ class Prepared:
         if not self.holds_generator:
             raise LimitError(
                 f"{decoder} holds G, and n·k = {brief(self.n * self.k)} is beyond the limit of "
-                f"{MAX_GENERATOR_ENTRIES}; use the decoder 'auto', or decode_local"
+                f"{MAX_GENERATOR_ENTRIES}; {self.handle.instead('decode', 'decode_local')}"
             )
 
     @property

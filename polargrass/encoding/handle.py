@@ -8,15 +8,17 @@ from typing import TYPE_CHECKING
 
 import attrs
 
+from polargrass.base import limits
+from polargrass.base.advice import advise
 from polargrass.base.lazy import cached_property
-from polargrass.base.limits import require_memory
 from polargrass.base.wording import brief
 from polargrass.fields import Field, field_of_order
 from polargrass.form.abstract import Form
 from polargrass.form.frame import Frame
 from polargrass.form.paired import PairedForm
 from polargrass.form.provider import Provider
-from polargrass.ranking.plugin_counters import count_all
+from polargrass.ranking.pair_counter import counts_by_gram
+from polargrass.ranking.plugin_counters import column_work, count_all, counter_for
 
 if TYPE_CHECKING:
     from polargrass.encoding.encoder import Encoder
@@ -78,12 +80,21 @@ class CodeHandle(ABC):
         return 0, 0
 
     def require_room(self, rows: int, columns: int, what: str) -> None:
-        require_memory(
+        limits.require_memory(
             rows * columns * self.field.dtype.itemsize,
             f"{what}, {brief(rows)} × {brief(columns)} symbols,",
-            "use symbols(message, positions), a window encode(message, start, stop), or "
-            "decode_local",
+            lambda: self.instead("symbols", "encode", "decode_local"),
         )
+
+    def require_solvable(self) -> None:
+        limits.require_solvable(self.k, lambda: self.instead("symbols", "correct_symbol"))
+
+    def instead(self, *calls: str) -> str:
+        """Advice for a refusal: those of these public calls that are within this code's limits."""
+        return advise(self._working_calls(), *calls)
+
+    def _working_calls(self) -> set[str]:
+        return {"symbols", "encode", "detect", "weight", "distance_bounds"}
 
 
 @attrs.frozen(slots=False, cache_hash=True)
@@ -127,6 +138,31 @@ class PolarHandle(CodeHandle):
     @cached_property
     def stated_bound(self) -> int:
         return int(self.frame.provider.ask("distance_bound", grade=self.grade) or 1)
+
+    def _working_calls(self) -> set[str]:
+        form, grade, provider = self.form, self.grade, self.frame.provider
+        by_gram = grade <= 2 and counts_by_gram(counter_for(provider, grade, None))
+        numbers = form.order <= limits.MAX_FIELD_ORDER and (
+            by_gram or column_work(form, grade) <= limits.MAX_COLUMN_WORK
+        )
+        encodes = numbers and math.comb(form.m, grade) <= limits.MAX_COORDINATES
+        k = provider.ask("dimension", grade=grade) or math.comb(form.m, grade)
+        decodes = encodes and k <= limits.MAX_SOLVED_DIMENSION
+        holds_a_word = self.n <= limits.memory_budget() // 32
+        has_types = grade <= 2 and provider.hooks.polargrass_word_type.get_hookimpls()
+        bounded = self.theorem or grade**3 * self.n.bit_length() <= limits.MAX_BOUNDING_WORK
+        works = {
+            "symbols": encodes,
+            "encode": encodes,
+            "decode": decodes and holds_a_word,
+            "decode_local": decodes,
+            "correct_symbol": numbers and grade < form.witt_index,
+            "parity_checks": numbers,
+            "rank_many": numbers,
+            "weight": encodes and (has_types or self.n <= limits.MAX_WEIGHED_SYMBOLS),
+            "distance_bounds": bounded and isinstance(form, PairedForm),
+        }
+        return {call for call in works if works[call]}
 
     @property
     def residue(self) -> PolarHandle | None:

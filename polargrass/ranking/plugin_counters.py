@@ -8,6 +8,7 @@ from polargrass.base.limits import MAX_SIZE_BITS
 from polargrass.base.wording import unknown
 from polargrass.enumeration import Counter
 from polargrass.errors import InputError, LimitError, PluginError
+from polargrass.form.abstract import Form
 from polargrass.form.provider import Provider
 
 
@@ -43,3 +44,8 @@ def count_all(provider: Provider, grade: int, name: str | None = None) -> int:
     """The number of subspaces: ψ of the empty prefix."""
     counter = counter_for(provider, grade, name)
     return int(counter.count(counter.start()))
+
+
+def column_work(form: Form, grade: int) -> int:
+    """What it takes to ask a counter about every column, for one subspace."""
+    return int(form.order**grade * form.m * grade**2)

@@ -25,7 +25,7 @@ from polargrass.ranking.echelon import EchelonCounter
 from polargrass.ranking.line_ranker import LineRanker
 from polargrass.ranking.listing import list_all
 from polargrass.ranking.pair_counter import CountsByGram, counts_by_gram
-from polargrass.ranking.plugin_counters import counter_for
+from polargrass.ranking.plugin_counters import column_work, counter_for
 from polargrass.ranking.runs import RunLister
 
 # Batches from which compiling tables pays: against the other kernels, and against Python.
@@ -63,8 +63,7 @@ class Ranker:
 
     def _require_few_columns(self) -> None:
         form, grade = self.form, self.grade
-        work = form.order**grade * form.m * grade**2
-        if work > MAX_COLUMN_WORK:
+        if (work := column_work(form, grade)) > MAX_COLUMN_WORK:
             raise LimitError(
                 f"ranking at grade {grade} over {self.field} with m = {form.m} asks the counter "
                 f"about {brief(form.order**grade)} columns a position: Q^grade·m·grade² is "

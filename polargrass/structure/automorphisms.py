@@ -20,7 +20,7 @@ def monomial_map(code: PolarHandle, matrix: Array) -> tuple[Array, Array]:
     require_memory(
         code.n * (8 + field.dtype.itemsize),
         f"a permutation of {brief(code.n)} positions",
-        "map single positions with subspaces.rank_many(subspaces.unrank_many(positions) @ T)",
+        lambda: code.instead("rank_many"),
     )
     multiplier_of(code.form, matrix)
     ranker = ranker_for(code.frame, code.grade, None)

@@ -11,7 +11,7 @@ import numpy as np
 
 from polargrass.base.limits import MAX_GENERATOR_ENTRIES, require_memory
 from polargrass.base.wording import brief
-from polargrass.encoding.handle import CodeHandle, PolarHandle
+from polargrass.encoding.handle import CodeHandle
 from polargrass.errors import LimitError
 from polargrass.fields import Array, linear
 
@@ -35,9 +35,7 @@ class SparseRows(NamedTuple):
 
 
 def _instead(code: CodeHandle) -> str:
-    if isinstance(code, PolarHandle):
-        return "parity_checks(count) gives light checks wherever the subspaces can be numbered"
-    return "detect(word) checks a word without H"
+    return code.instead("parity_checks", "detect")
 
 
 def require_in_reach(code: CodeHandle) -> None:
@@ -70,7 +68,7 @@ def dense_matrix(code: CodeHandle) -> Array:
     require_memory(
         (n - k) * n * code.field.dtype.itemsize,
         f"H, {brief(n - k)} × {brief(n)} symbols,",
-        f"export writes it in the sparse format alist, and {_instead(code)}",
+        f"export it in the sparse format alist, or {_instead(code)}",
     )
     matrix, rows = np.zeros((n - k, n), code.field.dtype), sparse_rows(code)
     np.put_along_axis(matrix, rows.positions, rows.coefficients, axis=1)

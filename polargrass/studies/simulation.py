@@ -17,6 +17,7 @@ import numpy as np
 
 from polargrass.base.arguments import integer, optional_seconds
 from polargrass.base.limits import require_memory
+from polargrass.base.notebook import shows_progress
 from polargrass.base.tasks import Progress, results_in_order
 from polargrass.base.wording import unknown
 from polargrass.code import GrassmannCode, LinearCode
@@ -114,9 +115,11 @@ def _revision(code: LinearCode, decoder: str) -> int:
 
 
 def _check_can_run(code: LinearCode, decoders: list[str], soft: bool, limit: float | None) -> None:
-    size = 32 * code.n * _chunk_size(code.n) * (code.internal.order if soft else 1)
-    instead = "use a channel with hard decisions" if soft else "use decode_local"
-    require_memory(size, "a batch of such words", instead)
+    size = 32 * code.n * _chunk_size(code.n)
+    require_memory(size, "a batch of such words", lambda: code.internal.instead("decode_local"))
+    if soft:
+        size *= code.internal.order
+        require_memory(size, "their likelihoods", "use a channel with hard decisions")
     for name in decoders:
         decoder = code.decoder(name)
         if soft:
@@ -139,6 +142,7 @@ def _empty_tally(
     return attrs.evolve(tally, revision=_revision(code, decoder))
 
 
+@shows_progress("Simulating")
 def simulate(
     codes: Codes,
     noise: float | Iterable[float],

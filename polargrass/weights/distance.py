@@ -10,11 +10,12 @@ from typing import Literal, NamedTuple
 
 from polargrass.base.lazy import np
 from polargrass.base.limits import MAX_GENERATOR_ENTRIES
+from polargrass.base.tasks import Progress
 from polargrass.encoding.handle import CodeHandle, PolarHandle
 from polargrass.errors import LimitError
 from polargrass.ranking.pair_counter import count_subspaces
 from polargrass.ranking.plugin_counters import count_all
-from polargrass.weights.distribution import distribution_of, require_hope
+from polargrass.weights.distribution import advising, distribution_of, require_hope
 from polargrass.weights.light_words import constructed
 from polargrass.weights.work import PlannedWork
 from polargrass.weights.workers import Workers
@@ -33,23 +34,30 @@ def exact_distance(
     seconds: float,
     workers: Workers | None = None,
     weights: dict[int, int] | None = None,
+    progress: Progress | None = None,
 ) -> Distance:
     """d from a theorem, or from the `weights`, or else computed if that is within `seconds`."""
     if known := code.theorem:
         return Distance(known, "theorem")
     if weights is None and isinstance(code, PolarHandle) and code.grade > 2 and code.residue:
-        return Distance(_from_light_residues(code.standard, seconds, workers), "computed")
-    return Distance(list(weights or distribution_of(code, seconds, workers))[1], "computed")
+        work = PlannedWork(code.order, code.k, seconds, progress)
+        with advising(code):
+            least = _from_light_residues(code.standard, seconds, work, workers)
+        work.finish()
+        return Distance(least, "computed")
+    weights = weights or distribution_of(code, seconds, workers, progress)
+    return Distance(list(weights)[1], "computed")
 
 
-def _from_light_residues(code: PolarHandle, seconds: float, workers: Workers | None) -> int:
+def _from_light_residues(
+    code: PolarHandle, seconds: float, work: PlannedWork, workers: Workers | None
+) -> int:
     """d alone. Few cosets can hold a word that is lighter than the one we construct.
 
     By the proof of `residue_bound`, a word of relative weight δ has a point on whose star its share
     is above 0 and at most δ + λ(1 − δ).
     """
-    residue, work = code.residue, PlannedWork(code.order, code.k, seconds, None)
-    known = constructed(code)
+    residue, known = code.residue, constructed(code)
     assert residue is not None
     assert known is not None
     share = Fraction(known.weight - 1, code.n)

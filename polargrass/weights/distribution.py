@@ -1,19 +1,22 @@
 """The exact weight distribution of a code: from its plugin's formulas, or by the transform."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import polargrass.weights.macwilliams as macwilliams
 from polargrass.base import costs
 from polargrass.base.limits import require_memory
 from polargrass.base.tasks import Progress
 from polargrass.encoding.handle import CodeHandle, PolarHandle
-from polargrass.errors import PluginError
+from polargrass.errors import LimitError, PluginError
 from polargrass.ranking.plugin_counters import count_all
 from polargrass.weights.moments import check_moments
 from polargrass.weights.work import PlannedWork
 from polargrass.weights.workers import Workers
 
 _DUAL_WEIGHTS_CHECKED = 8
+_OTHERWISE = "; otherwise "
 _COPIES_OF_G = 16  # with tables and what makes them
 
 
@@ -24,7 +27,22 @@ def distribution_of(
     progress: Progress | None = None,
 ) -> dict[int, int]:
     """{weight: count} in increasing order; `LimitError` if its estimate is above `seconds`."""
-    work, offered = PlannedWork(code.order, code.k, seconds, progress), None
+    with advising(code):
+        return _distribution(code, PlannedWork(code.order, code.k, seconds, progress), workers)
+
+
+@contextmanager
+def advising(code: CodeHandle) -> Iterator[None]:
+    """Add to a refusal what can be had in place of all weights."""
+    try:
+        yield
+    except LimitError as error:
+        cause = str(error).split(_OTHERWISE)[0]  # a residue's advice is not for this code
+        raise LimitError(cause + _OTHERWISE + code.instead("weight", "distance_bounds")) from None
+
+
+def _distribution(code: CodeHandle, work: PlannedWork, workers: Workers | None) -> dict[int, int]:
+    offered = None
     if isinstance(code, PolarHandle):
         offered = code.frame.provider.ask("weight_distribution", grade=code.grade, work=work)
     if offered is not None:
@@ -49,7 +67,7 @@ def require_hope(code: CodeHandle, work: PlannedWork, spared_bits: float = 0) ->
     work.at_least_digits(bits * math.log10(2) + math.log10(costs.LEAST_A_WORD))
     work.at_least(costs.listing(code.n, code.k))
     size = _COPIES_OF_G * code.n * code.k * code.field.dtype.itemsize
-    require_memory(size, "the transform's copies of G", "weight(message) gives one word's weight")
+    require_memory(size, "the transform's copies of G")
 
 
 def by_transform(

@@ -50,7 +50,7 @@ class _Search:
         if words > min(_MOST_WORDS, room) or code.n * code.order > min(_MOST_WORDS // 8, room):
             raise LimitError(
                 f"the search holds the weights of all {code.order}^{code.k} words, and that does "
-                "not fit in memory; up_to=1 needs none"
+                "not fit in memory; ask for up_to=1"
             )
         self._pay(costs.listing(code.n, code.k) + costs.search_node(words))
         self._rng, self._best, self._floor = np.random.default_rng(0), 0, 0

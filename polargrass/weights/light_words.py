@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import attrs
 
+from polargrass.base.limits import MAX_BOUNDING_WORK
 from polargrass.encoding.handle import PolarHandle, points_apart
 from polargrass.errors import LimitError
 from polargrass.form.frame import Frame
@@ -17,8 +18,6 @@ from polargrass.form.paired import PairedForm
 from polargrass.form.provider import Provider
 from polargrass.ranking.pair_counter import count_subspaces
 from polargrass.ranking.plugin_counters import count_all
-
-_MAX_INVERSION_WORK = 2**25  # grade³ · the bits of n
 
 
 class LightWord(NamedTuple):
@@ -37,7 +36,7 @@ def constructed(code: PolarHandle) -> LightWord | None:
     provider, known = code.frame.provider, code.theorem
     if known and (offered := provider.ask("lightest_word", grade=code.grade)) is not None:
         return LightWord(known, offered)
-    if code.grade**3 * code.n.bit_length() > _MAX_INVERSION_WORK:
+    if code.grade**3 * code.n.bit_length() > MAX_BOUNDING_WORK:
         raise LimitError(f"bounds of d are out of reach at grade {code.grade} in a code so long")
     minors = sorted(coordinate_words(provider, code.grade))
     words = [LightWord(weight, {columns: 1}) for weight, columns in minors[:1]]

@@ -132,9 +132,7 @@ class ScoreCounter:
             total = _convolved(total, power)
         if products * step < 1e14:
             size = sum(total) * (200 + dimension**2 * math.log2(self._classes.order) / 16)
-            require_memory(
-                int(size), "the list of weights", "weight(message) gives one word's weight"
-            )
+            require_memory(int(size), "the list of weights")
         return products * step
 
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from polargrass.base.limits import MAX_WEIGHED_SYMBOLS
 from polargrass.base.wording import brief
 from polargrass.encoding.handle import CodeHandle, PolarHandle
 from polargrass.encoding.line_runs import alternating_matrices
@@ -10,7 +11,8 @@ from polargrass.fields import Array
 from polargrass.weights.word_type import WordType
 
 _RANKS_FROM = 2**19  # the length from which ranks are quicker than the symbols
-_MAX_SYMBOLS = {True: 2**38, False: 2**31}  # for lines, and for other grades
+_TABLES_A_RANK = 2**16  # the n·Q whose tables take as long as the ranks of one word
+_MAX_SYMBOLS = {True: 2**38, False: MAX_WEIGHED_SYMBOLS}  # for lines, and for other grades
 
 
 def type_of(code: PolarHandle, message: Array) -> WordType | None:
@@ -33,7 +35,8 @@ def type_of(code: PolarHandle, message: Array) -> WordType | None:
 
 
 def weights_of(code: PolarHandle, messages: Array) -> list[int]:
-    types = (type_of(code, message) for message in messages) if code.n >= _RANKS_FROM else iter(())
+    worth_it = code.n >= _RANKS_FROM or code.n * code.order > _TABLES_A_RANK * (32 + len(messages))
+    types = (type_of(code, message) for message in messages) if worth_it else iter(())
     if first := next(types, None):
         return [first.weight, *(found.weight for found in types if found)]
     return weights_by_symbols(code, messages)
@@ -42,8 +45,8 @@ def weights_of(code: PolarHandle, messages: Array) -> list[int]:
 def weights_by_symbols(code: CodeHandle, messages: Array) -> list[int]:
     if len(messages) and code.n > _MAX_SYMBOLS[isinstance(code, PolarHandle) and code.grade == 2]:
         raise LimitError(
-            f"the weight of a word of {brief(code.n)} symbols is out of reach; estimate it "
-            "from `symbols` at random positions"
+            f"the weight of a word of {brief(code.n)} symbols is out of reach, except by a sample; "
+            + code.instead("symbols")
         )
     weights = np.zeros(len(messages), np.int64)
     for words, _, symbols in code.encoder.pieces(messages):

@@ -49,7 +49,7 @@ def accepted(code: CodeHandle, plan: lifting.Plan, work: PlannedWork) -> lifting
     if any(plan.counter(cosets.cut).nanoseconds is None for cosets in plan.cosets):
         raise LimitError(
             f"the transform for words of {brief(code.n)} symbols over {code.field} does not fit "
-            "in memory; weight(message) gives one word's weight"
+            "in memory"
         )
     work.expect(plan.planning + plan.counting)
     work.advance(plan.planning)

@@ -94,3 +94,9 @@ def test_other_grades_count_their_symbols():
         code.word_type(messages[0])
     with pytest.raises(pg.InputError, match="one message"):
         code.word_type(messages)
+
+
+def test_one_weight_over_a_large_field_builds_no_tables(monkeypatch):
+    monkeypatch.delattr("polargrass.weights.single.weights_by_symbols")
+    code = pg.line_code("hyperbolic", 4, 8192)
+    assert code.weight(code.lightest_word()) == code.d

@@ -37,7 +37,7 @@ def require_storable(code: GrassmannCode) -> None:
         raise LimitError(
             f"the {code.form} code with m = {code.m}, q = {code.q} and grade {code.grade} is too "
             f"large for a container, which takes n up to {_MAX_LENGTH} and n·k up to "
-            f"{brief(MAX_GENERATOR_ENTRIES)}; for longer words use symbols and decode_local"
+            f"{brief(MAX_GENERATOR_ENTRIES)}; " + code.internal.instead("symbols", "decode_local")
         )
 
 

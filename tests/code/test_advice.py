@@ -1,0 +1,132 @@
+"""Whatever a refusal advises exists where it is advised, and works."""
+
+import inspect
+import io
+import re
+
+import numpy as np
+import pytest
+
+import polargrass as pg
+from helpers import code_named
+from polargrass.base.advice import CALLS
+
+
+def ones(code):
+    return np.ones(code.k, int)
+
+
+def zeros(positions):
+    return [0] * len(positions)
+
+
+def moved_position(code):
+    return code.subspaces.rank_many(code.subspaces.unrank_many([1]) @ code.space.isometries()[0])
+
+
+FOLLOWED = {
+    "symbols": lambda code: code.symbols(ones(code), [0, code.n - 1]).size == 2,
+    "encode": lambda code: code.encode(ones(code), 5, 8).size == 3,
+    "decode": lambda code: code.decode(np.zeros(code.n, np.uint8)).errors == 0,
+    "decode_local": lambda code: not code.decode_local(zeros, seed=0).message.any(),
+    "correct_symbol": lambda code: code.correct_symbol(zeros, 1, seed=0) == 0,
+    "detect": lambda code: not code.detect(np.zeros(code.n, np.uint8)),
+    "parity_checks": lambda code: len(code.parity_checks(1, seed=0)[0]) == 1,
+    "rank_many": lambda code: len(moved_position(code)) == 1,
+    "weight": lambda code: code.weight(ones(code)) > 0,
+    "distance_bounds": lambda code: code.distance_bounds()[0] > 0,
+}
+REFUSED = [
+    lambda code: code.G,
+    lambda code: code.H,
+    lambda code: code.information_set,
+    lambda code: code.decoder("ml"),
+    lambda code: code.weight_distribution(time_limit=1e-9),
+    lambda code: code.minimum_distance(time_limit=1e-9),
+    lambda code: code.automorphism(np.eye(code.m, dtype=int)),
+    lambda code: code.weight(ones(code)) if code.k < 10**6 else None,
+    lambda code: pg.encode_file(io.BytesIO(), io.BytesIO(), code),
+    lambda code: pg.studies.simulate(code, 0.1),
+]
+
+
+def advised(code):
+    found = set()
+    for call in REFUSED:
+        try:
+            call(code)
+        except pg.LimitError as error:
+            found |= {name for name, words in CALLS.items() if words in str(error)}
+    return found
+
+
+@pytest.mark.parametrize(
+    ("spec", "named", "unnamed"),
+    [
+        ("hermitian:15:2", {"symbols", "decode_local", "parity_checks", "weight"}, {"decode"}),
+        ("symplectic:72:2", {"symbols", "correct_symbol", "weight"}, {"decode_local"}),
+        ("symplectic:16:2:8", {"symbols", "parity_checks"}, {"correct_symbol", "weight"}),
+        ("hermitian:6:9:3", {"distance_bounds"}, {"symbols", "parity_checks", "rank_many"}),
+        ("symplectic:40:2:20", {"distance_bounds"}, {"symbols", "parity_checks", "decode_local"}),
+        ("symplectic:8:131072", {"distance_bounds"}, {"symbols", "weight"}),
+    ],
+)
+def test_every_advised_call_works_on_that_code(spec, named, unnamed):
+    found = advised(code := code_named(spec))
+    assert named <= found
+    assert not unnamed & found
+    for name in found:
+        assert FOLLOWED[name](code), name
+
+
+def test_a_code_without_geometry_is_advised_only_what_it_has():
+    code = code_named("hermitian:4:2").derived("affine")
+    names = [name for name in CALLS if CALLS[name] in code.internal.instead(*CALLS)]
+    assert "detect" in names
+    assert all(FOLLOWED[name](code) for name in names)
+    assert set(FOLLOWED) == set(CALLS)
+
+
+@pytest.mark.parametrize(
+    ("call", "options", "then"),
+    [
+        ("weight_distribution", {"time_limit": 1e-9}, {"time_limit": 100}),
+        ("minimum_distance", {"time_limit": 1e-9}, {"time_limit": 100}),
+        ("dual_weight_distribution", {"time_limit": 1e-9}, {"time_limit": 100, "up_to": 4}),
+        ("generalized_weights", {"time_limit": 1e-9}, {"time_limit": 100, "up_to": 2}),
+    ],
+)
+def test_an_advised_argument_exists_and_helps(call, options, then):
+    method = getattr(pg.LinearCode(code_named("symplectic:6:2:3").G), call)
+    with pytest.raises(pg.LimitError) as refusal:
+        method(**options)
+    names = set(re.findall(r"(?:raise|lower|with) ([a-z]+_[a-z]+)", str(refusal.value)))
+    assert "time_limit" in names
+    assert names <= set(inspect.signature(method).parameters)
+    assert method(**then)
+
+
+def test_more_time_is_not_advised_where_no_time_would_do():
+    with pytest.raises(pg.LimitError) as refusal:
+        code_named("hermitian:12:2:3").weight_distribution()
+    assert "time_limit" not in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    ("line", "then"),
+    [
+        ("weights symplectic:6:3:3 --time-limit 1e-9", "--time-limit 100"),
+        ("weights symplectic:6:2:3 --dual --up-to 4 --time-limit 1e-9", "--time-limit 100"),
+        ("weights hermitian:4:2 --generalized 3 --time-limit 1e-9", "--time-limit 100"),
+        ("plot r.csv -o p.png --union-bound --time-limit 1e-9", "--time-limit 100 --force"),
+        ("export --form hermitian -m 4 -q 2 -o r.csv", "--force"),
+    ],
+)
+def test_an_advised_flag_exists_and_helps(cli, line, then):
+    assert cli("simulate symplectic:6:2:3 --noise 0.3 --max-words 20 -o r.csv").code == 0
+    flags = re.findall(r"--[a-z-]+", cli(line).err)
+    assert flags
+    assert set(flags) <= set(then.split())
+    again = cli(f"{line} {then}")
+    assert again.code == 0
+    assert "--" not in again.err
