@@ -115,7 +115,8 @@ def polargrass_information_set(form: Form, grade: int) -> ArrayLike | None:
 def polargrass_isometries(form: Form, basis: Array) -> Iterable[Array] | None:
     """Isometries x ↦ x·T that keep the span of the rows of `basis` and fix its perp.
 
-    Any set gives right weights, and one that generates a larger group gives them sooner.
+    They stand in for `polargrass_isometry_generators` in a form that is no `PairedForm`. Any set
+    gives right weights, and one that generates a larger group gives them sooner.
     """
 
 

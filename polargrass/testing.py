@@ -187,7 +187,9 @@ def _check_word_types(code: GrassmannCode) -> None:
 
 def _check_structure(code: GrassmannCode) -> None:
     provider = code.internal.frame.provider
-    for matrix in standard_generators(provider, quiet=True) or ():
+    identity = np.eye(code.m, dtype=provider.form.field.dtype)
+    offered = map(provider.form.field.contiguous, provider.ask("isometries", basis=identity) or ())
+    for matrix in (*(standard_generators(provider, quiet=True) or ()), *offered):
         _require(multiplier_of(provider.form, matrix) == 1, "a generator scales the form")
     if code.d and provider.ask("lightest_word", grade=code.grade) is not None:
         weight = np.count_nonzero(code.encode(code.lightest_word()))

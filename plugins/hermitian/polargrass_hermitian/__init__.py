@@ -1,6 +1,5 @@
 """The Hermitian form type, over GF(q²), for m odd and even."""
 
-from collections.abc import Iterable
 from math import comb
 
 from polargrass.plugin import Array, Counter, PrefixCounter, WordType, Work, hookimpl
@@ -78,8 +77,3 @@ def polargrass_word_type(form: HermitianForm, grade: int, omega: Array) -> WordT
     from polargrass_hermitian import word_types  # loads numpy
 
     return (word_types.point_type if grade == 1 else word_types.line_type)(form, omega)
-
-
-@hookimpl
-def polargrass_isometries(form: HermitianForm, basis: Array) -> Iterable[Array]:
-    return form.reflections(basis)

@@ -84,11 +84,6 @@ def polargrass_word_type(form: QuadraticForm, grade: int, omega: Array) -> WordT
 
 
 @hookimpl
-def polargrass_isometries(form: QuadraticForm, basis: Array) -> Iterable[Array]:
-    return form.reflections(basis)
-
-
-@hookimpl
 def polargrass_derivations(code: Any, form: Form) -> dict[str, Callable[[], Derived]]:
     def spin() -> Derived:
         import numpy as np

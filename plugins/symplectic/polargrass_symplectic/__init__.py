@@ -94,8 +94,3 @@ def polargrass_word_type(form: SymplecticForm, grade: int, omega: Array) -> Word
     from polargrass_symplectic import word_types  # loads numpy
 
     return (word_types.point_type if grade == 1 else word_types.line_type)(form, omega)
-
-
-@hookimpl
-def polargrass_isometries(form: SymplecticForm, basis: Array) -> Iterable[Array]:
-    return form.reflections(basis)
