@@ -30,22 +30,26 @@ class Provider:
             return None
         return attrs.evolve(self, form=attrs.evolve(self.form, m=self.form.m - 2))
 
-    def hyperplane(self) -> "tuple[Provider, int] | None":
-        """The space without the last coordinate of the head, if the plugin has it; and that one."""
+    def hyperplane(self) -> "Provider | None":
+        """The plugin's space with the same pairs, and one coordinate less in the head."""
         if not isinstance(form := self.form, PairedForm) or not form.head:
             return None
-        dropped = form.head - 1
         for name in chain.from_iterable(self.hooks.polargrass_forms()):
             with suppress(PolarGrassError):
                 other = self.hooks.polargrass_form(name=name, m=form.m - 1, q=form.q)
-                if isinstance(other, PairedForm) and _kind(other, dropped) == _kind(form, dropped):
-                    return (
-                        (attrs.evolve(self, form=other), dropped) if other.head == dropped else None
-                    )
+                if isinstance(other, PairedForm) and _kind(other) == _kind(form):
+                    return attrs.evolve(self, form=other)
         return None
 
+    def restricts_to(self, hyperplane: "Provider") -> bool:
+        """Whether that is this very form without its head's last coordinate. It needs the field."""
+        form, other = self.form, hyperplane.form
+        assert isinstance(form, PairedForm)
+        assert isinstance(other, PairedForm)
+        kept = [term for term in form.head_terms() if max(term[:2]) < other.head]
+        return kept == list(other.head_terms())
 
-def _kind(form: PairedForm, head: int) -> tuple[object, ...]:
-    """What fixes a form on its pairs and on the first coordinates of its head."""
-    terms = [term for term in form.head_terms() if max(term[:2]) < head] if head else []
-    return form.order, form.conjugation, form.quadratic, form.sign, form.witt_index, terms
+
+def _kind(form: PairedForm) -> tuple[object, ...]:
+    """What fixes a form on its pairs."""
+    return form.order, form.conjugation, form.quadratic, form.sign, form.witt_index

@@ -38,28 +38,34 @@ def constructed(code: PolarHandle) -> LightWord | None:
         return LightWord(known, offered)
     if code.grade**3 * code.n.bit_length() > MAX_BOUNDING_WORK:
         raise LimitError(f"bounds of d are out of reach at grade {code.grade} in a code so long")
-    minors = sorted(coordinate_words(provider, code.grade))
-    words = [LightWord(weight, {columns: 1}) for weight, columns in minors[:1]]
-    if words and words[0].weight != known:
-        words += _extensions(code)
-    return min(words, key=lambda word: word.weight, default=None)
+    if not (minors := sorted(coordinate_words(provider, code.grade))):
+        return None
+    word = LightWord(minors[0][0], {minors[0][1]: 1})
+    return word if word.weight == known else _by_hyperplane(code, _by_residue(code, word))
 
 
-def _extensions(code: PolarHandle) -> Iterator[LightWord]:
-    """A coordinate times a word of one grade less: of the residue, or of a hyperplane."""
-    provider, order, grade = code.frame.provider, code.order, code.grade
-    if code.residue and (inner := constructed(code.residue)):
-        weight = inner.weight * points_apart(provider) // order ** (grade - 1)
-        yield LightWord(weight, {(*key, code.form.m - 2): c for key, c in inner.terms.items()})
-    if grade > 1 and (plane := provider.hyperplane()):
-        section, dropped = plane
-        if inner := constructed(PolarHandle(Frame(section), grade - 1)):
-            outside = _through_each(provider, grade) - _through_each(section, grade)
-            # Sorting the columns may change a term's sign, so the new one stays in front.
-            terms = {
-                (dropped, *(i + (i >= dropped) for i in key)): c for key, c in inner.terms.items()
-            }
-            yield LightWord(inner.weight * outside, terms)
+def _by_residue(code: PolarHandle, best: LightWord) -> LightWord:
+    """A coordinate of the last pair times the residue's word, if that is lighter."""
+    if not code.residue or not (inner := constructed(code.residue)):
+        return best
+    weight = inner.weight * points_apart(code.frame.provider) // code.order ** (code.grade - 1)
+    terms = {(*key, code.form.m - 2): c for key, c in inner.terms.items()}
+    return LightWord(weight, terms) if weight < best.weight else best
+
+
+def _by_hyperplane(code: PolarHandle, best: LightWord) -> LightWord:
+    """The head's last coordinate times a word of the hyperplane without it, if that is lighter."""
+    provider, grade = code.frame.provider, code.grade
+    section = provider.hyperplane() if grade > 1 else None
+    if not section or not (inner := constructed(PolarHandle(Frame(section), grade - 1))):
+        return best
+    weight = inner.weight * (_through_each(provider, grade) - _through_each(section, grade))
+    if weight >= best.weight or not provider.restricts_to(section):
+        return best
+    # Sorting the columns may change a term's sign, so the new one stays in front.
+    dropped = section.form.m - 2 * section.form.witt_index
+    terms = {(dropped, *(i + (i >= dropped) for i in key)): c for key, c in inner.terms.items()}
+    return LightWord(weight, terms)
 
 
 def _through_each(provider: Provider, grade: int) -> int:

@@ -9,7 +9,13 @@ from polargrass.fields import linear
 from polargrass.plugin import registered
 from polargrass.structure import lightest, messages
 from polargrass.weights import light_words
-from polargrass.weights.light_words import _extensions, constructed, coordinate_words
+from polargrass.weights.light_words import (
+    LightWord,
+    _by_hyperplane,
+    _by_residue,
+    constructed,
+    coordinate_words,
+)
 
 
 def counted(code, message):
@@ -130,13 +136,18 @@ def test_plugins():
             pg.line_code("grassmann", 30, 5).lightest_word()
 
 
+def extensions_of(code):
+    heavy = LightWord(code.n + 1, {})
+    return [word for way in (_by_residue, _by_hyperplane) if (word := way(code, heavy)) != heavy]
+
+
 @pytest.mark.parametrize(
     "spec",
     ["hermitian:7:2:3", "parabolic:7:5:3", "elliptic:8:3:3", "elliptic:10:2:4", "parabolic:9:2:3"],
 )
 def test_the_weights_of_both_extensions_are_those_counted(spec):
     code = code_named(spec)
-    words = list(_extensions(code.internal))
+    words = list(extensions_of(code.internal))
     assert len(words) == 2
     for weight, terms in words:
         assert counted(code, messages.message_of(code.internal, terms, None)) == weight
