@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
-from polargrass.weights.orbits import orbits
 
 from harness import Row, best_time, code_named, within
 from polargrass.base import costs
@@ -13,8 +12,12 @@ from polargrass.compiled.transform import aligned_zeros
 from polargrass.decoding import belief_kernels, information_sets, stars
 from polargrass.decoding.batch import new_batch
 from polargrass.decoding.prepared import Prepared, prepared_for
-from polargrass.weights import macwilliams
+from polargrass.encoding.minor_encoder import encoder_for
+from polargrass.encoding.symmetries import actions_of
+from polargrass.symmetry.orbits import Orbits, as_affine
+from polargrass.weights import generalized, macwilliams
 from polargrass.weights.cosets import CosetCounter
+from polargrass.weights.lifting import fitting_chain
 from polargrass.weights.work import Work
 
 
@@ -53,6 +56,28 @@ def decoding(spec: str) -> Iterator[Row]:
     yield row(f"belief sweep, {spec}", seconds, found.sweep_nanoseconds)
 
 
+def lifting(spec: str) -> Iterator[Row]:
+    code, rng = code_named(spec).internal, np.random.default_rng(0)
+    seconds = best_time(lambda: encoder_for.__wrapped__(code.frame, code.grade).generator)
+    yield row(f"listing, {spec}", seconds, costs.listing(code.n, code.k))
+    seconds = best_time(lambda: fitting_chain(code, actions_of(code, rng, True), rng))
+    yield row(f"chain, {spec}", seconds, costs.chain(code.k))
+    counter = CosetCounter(code.encoder, np.eye(10, code.k, dtype=np.uint8))
+    messages = np.ones((10, code.k), np.uint8)
+    seconds = best_time(lambda: counter.weights(messages, 0, 10 * counter.shape.blocks))
+    yield row(f"coset, {spec}", seconds / 10, counter.nanoseconds)
+    small = code_named("hermitian:5:2").internal
+    group = as_affine(actions_of(small, rng))
+    seconds = best_time(lambda: Orbits(small.field, group, small.k, rng).all())
+    yield row("orbits, 4¹⁰ vectors", seconds, costs.orbits(4**small.k, 2, small.k))
+    orbits = Orbits(small.field, group, small.k, rng)
+    seconds = best_time(partial(orbits.stabiliser, orbits.all()[0][-1]))
+    yield row("stabiliser, 4¹⁰ vectors", seconds, costs.stabiliser(small.k))
+    search = generalized._Search(small, 600)
+    seconds = best_time(lambda: list(search.weights(192, 5)), 1, False)
+    yield row("generalized weights, hermitian:5:2", seconds, search._spent)
+
+
 def series(spec: str) -> Row:
     code = code_named(spec).internal
     work = Work(code.order, code.k, 600, None)
@@ -68,22 +93,7 @@ def rows() -> Iterator[Row]:
         lambda: code.exhaustive.decode(new_batch(code.field, code.k, noise_for(code), 1)), 1
     )
     yield row("maximum likelihood, hermitian:6:2", seconds, code.exhaustive_cost)
-    counter = CosetCounter(code.encoder, np.eye(6, code.k, dtype=np.uint8))
-    seconds = best_time(lambda: counter.weights(np.ones(code.k, np.uint8), 0, counter.shape.blocks))
-    yield row(
-        "coset, hermitian:6:2",
-        seconds,
-        counter.shape.nanoseconds + costs.histogram(4 * code.n) + costs.COSET_SETUP,
-    )
-    shifts = [
-        np.roll(np.eye(11, dtype=np.uint8), 1, 0),
-        *(np.eye(11, dtype=np.uint8) + a * np.eye(11, k=1, dtype=np.uint8) for a in (1, 2, 3)),
-    ]
-    yield row(
-        "orbits, 4¹¹ vectors",
-        best_time(lambda: orbits(code.field, shifts), 2),
-        4**11 * costs.ORBIT_VECTOR,
-    )
+    yield from lifting("hermitian:6:2:3")
     huge, rng = code_named("hermitian:15:2"), np.random.default_rng(0)
     seconds = best_time(
         lambda: huge.decode_local(lambda at: rng.integers(4, size=len(at)), 0, 20_000), 1

@@ -13,7 +13,8 @@ import numpy as np
 
 import polargrass as pg
 from harness import Row, best_time, code_named, duration, expect_equal, faster, name_of, within
-from polargrass.weights import transform
+from polargrass.weights.distribution import by_transform
+from polargrass.weights.work import PlannedWork
 
 BESIDE_GUAVA = ["symplectic:6:3", "symplectic:8:2"]
 BESIDE_THE_TRANSFORM = ["hermitian:7:2", "symplectic:8:3", "hermitian:8:2"]
@@ -50,15 +51,17 @@ def seconds_for(code: pg.GrassmannCode, repeats: int = 3) -> float:
     )
 
 
+def lifted(code: pg.GrassmannCode) -> dict[int, int]:
+    return by_transform(code.internal, PlannedWork(code.internal.order, code.k, 3600, None))
+
+
 def rows() -> Iterator[Row]:
     for code in map(code_named, BESIDE_GUAVA):
         if theirs := guava_seconds(code):
             yield faster(f"All weights, {name_of(code)}", seconds_for(code), "GUAVA", theirs)
-    transform.weight_distribution(code_named("hermitian:6:2").internal.encoder, 60)  # compiles
+    lifted(code_named("hermitian:6:2"))  # compiles
     for code in map(code_named, BESIDE_THE_TRANSFORM):
-        theirs = best_time(
-            partial(transform.weight_distribution, code.internal.encoder, 3600), 1, False
-        )
+        theirs = best_time(partial(lifted, code), 1, False)
         yield faster(f"All weights, {name_of(code)}", seconds_for(code), "our transform", theirs)
     unit = seconds_for(code_named("hermitian:8:2"))
     for code in map(code_named, LARGE):

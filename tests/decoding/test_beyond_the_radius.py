@@ -73,11 +73,16 @@ def test_points_over_a_field_too_large_for_ml():
 
 
 def test_the_fallback_searches_on_beyond_the_radius():
+    code = pg.line_code("symplectic", 8, 2)
+    messages, words = random_words(code, 2)
+    result = code.decode(damaged(code, words, code.t * 11 // 10), None, "information-sets", 0, 0.3)
+    assert right(result, messages).all()
+    assert set(result.status) == {"likely"}
     code = pg.grassmann_code("symplectic", 8, 2, 3)
     messages, words = random_words(code, 2)
     result = code.decode(damaged(code, words, code.n * 13 // 100), None, "information-sets", 0, 0.3)
     assert right(result, messages).all()
-    assert set(result.status) == {"likely"}
+    assert set(result.status) == {"certified"}
 
 
 def test_a_likely_neighbour_does_not_stand_in_for_a_nearer_codeword():

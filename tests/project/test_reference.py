@@ -11,7 +11,7 @@ import polargrass as pg
 from polargrass import plugin, studies, testing
 from support import ROOT
 
-CLASSES = (pg.GrassmannCode, pg.PolarSpace, pg.PolarGrassmannian, pg.Enumerator)
+CLASSES = (pg.LinearCode, pg.GrassmannCode, pg.PolarSpace, pg.PolarGrassmannian, pg.Enumerator)
 NAMES = [getattr(module, name) for module in (pg, studies, testing) for name in module.__all__]
 MEMBERS = [getattr(kind, name) for kind in CLASSES for name in vars(kind) if name[0] != "_"]
 FUNCTIONS = [found for found in NAMES + MEMBERS if inspect.isfunction(found)]

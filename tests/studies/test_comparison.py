@@ -34,18 +34,18 @@ def test_summaries():
 
 
 def test_properties_and_ranges_for_readers_and_for_programs(cli):
-    run = "compare hermitian:4:2 symplectic:4:2:1 elliptic:8:2:3 --properties --format"
+    run = "compare hermitian:4:2 symplectic:4:2:1 parabolic:9:2:3 --properties --format"
     lines = [line.strip("| ").split(" | ") for line in cli(f"{run} markdown").out.splitlines()[2:]]
-    assert [line[6] for line in lines] == ["12", "8", "72–192"]
+    assert [line[6] for line in lines] == ["12", "8", "1620–3072"]
     assert [line[11:] for line in lines] == [
         ["108", "16", "3", "2", "no", "yes"],
         ["15", "–", "3", "8", "yes", "–"],
-        ["?", "?", "?", "?", "yes", "–"],
+        ["?", "?", "3", "?", "yes", "–"],
     ]
     last = json.loads(cli(f"{run} json").out)[-1]
     assert [last[key] for key in ("d", "d_lower", "d_upper", "self_orthogonal")] == [
         None,
-        72,
-        192,
+        1620,
+        3072,
         True,
     ]

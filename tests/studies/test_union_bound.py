@@ -47,8 +47,8 @@ def test_counts_beyond_a_float_and_the_ends():
 def test_it_is_drawn_where_there_is_one():
     tallies = [
         *studies.simulate("hermitian:5:2", [0.45, 0.55], max_words=40),
-        *studies.simulate("symplectic:8:2:4", 0.1, max_words=2),
+        *studies.simulate("parabolic:9:2:4", 0.01, max_words=2),
     ]
-    with pytest.warns(UserWarning, match="symplectic:8:2:4 has no union bound"):
+    with pytest.warns(UserWarning, match="parabolic:9:2:4 has no union bound"):
         (panel,) = studies.plot_error_rates(tallies, union_bound=True).axes
     assert [line.get_label() for line in panel.lines].count("hermitian:5:2, union bound") == 1
