@@ -1,4 +1,4 @@
-"""Counts the alternating forms on a space by their score. docs/weights.md derives the method.
+"""Counts the alternating forms on a space by their score, as docs/line-weights.md derives.
 
 A score is a sum of terms, one for each eigenvalue. A *series* gives for each class V a polynomial
 {score: count}. In a product, V is split in every way into a part for each factor:

@@ -1,4 +1,4 @@
-"""Counting in the non-degenerate spaces of one form type. docs/weights.md derives the formulas."""
+"""Counting in the non-degenerate spaces of one form type, as docs/line-weights.md derives."""
 
 from __future__ import annotations
 

@@ -19,7 +19,7 @@ def point_code_distance(head: int, pairs: int, q: int) -> int:
 
 
 def line_code_distance(head: int, pairs: int, q: int) -> int:
-    """For m odd see Cardinali and Giuzzi, arXiv:1605.09333. docs/weights.md proves the others."""
+    """For m odd see Cardinali and Giuzzi, arXiv:1605.09333; for the others docs/line-weights.md."""
     n = pairs + head // 2
     if head == 1:
         return int(q ** (4 * n - 5) - q ** (3 * n - 4))

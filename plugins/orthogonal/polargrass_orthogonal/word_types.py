@@ -1,4 +1,4 @@
-"""One word's weight from a few ranks. docs/weights.md has the formula."""
+"""One word's weight from a few ranks. docs/line-weights.md has the formula."""
 
 from collections.abc import Iterator
 from functools import reduce

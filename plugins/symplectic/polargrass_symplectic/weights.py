@@ -1,4 +1,4 @@
-"""The weights of the point and line codes, in integers alone. docs/weights.md has the method."""
+"""The weights of the point and line codes, in integers alone; see docs/line-weights.md."""
 
 from collections.abc import Sequence
 from math import prod

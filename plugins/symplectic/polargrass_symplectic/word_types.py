@@ -1,4 +1,4 @@
-"""One word's weight from a few ranks. docs/weights.md has the formula."""
+"""One word's weight from a few ranks. docs/line-weights.md has the formula."""
 
 from polargrass.plugin import Array, Form, Kernel, WordType, linear
 from polargrass_symplectic.weights import SymplecticSpaces
