@@ -57,7 +57,7 @@ def weight(
 ) -> None:
     """Print the weight of each message's codeword, and the kernels that fix it.
 
-    For points and lines it never builds the codeword, so any length will do.
+    For points and lines it never builds the codeword, so its length does not matter.
 
     Example:
       polargrass word weight --form FORM -m 4 -q 2 "1 0 2 3 0 1"

@@ -37,7 +37,7 @@ class GrassmannCode(LinearCode):
     A message holds the coefficients of an alternating form ω in `grade` arguments. The symbol at
     position i is ω of the echelon basis of `subspaces[i]`; for lines that is A·W·Bᵀ, with rows A
     and B and an alternating matrix W. `line_code` and `grassmann_code` build the codes of the
-    standard forms. A code is a frozen value, and building one costs nothing at any size.
+    standard forms. A code is a frozen value, and building one lists nothing.
 
     Args:
         space: A polar space, in the standard coordinates or in your own.
@@ -222,10 +222,11 @@ class GrassmannCode(LinearCode):
         return _derived(standard, name, offers[name])
 
     def parity_checks(self, count: int, seed: int | None = None) -> tuple[NDArray[Any], FieldArray]:
-        """Draw light words of the dual code, at any length.
+        """Draw light words of the dual code, without listing the code.
 
         Each lies on a few subspaces through a common one. Its weight w is 3 below the top grade,
-        and from 3 to 6 at it. The checks are drawn independently, and may repeat.
+        and from 3 to 6 at it. The checks are drawn independently, and may repeat. Each costs a
+        few ranks, which is slow over the largest fields.
 
         Args:
             count: How many checks to draw.
@@ -237,7 +238,7 @@ class GrassmannCode(LinearCode):
 
         Raises:
             InputError: The code has n = k, and so no checks.
-            LimitError: So many checks would not fit in memory.
+            LimitError: The subspaces cannot be ranked, or so many checks would not fit in memory.
 
         Examples:
             >>> import polargrass as pg

@@ -185,7 +185,7 @@ class LinearCode(Summarised):
         return to_galois(words.reshape(*batch, stop - start), self.internal.field)
 
     def symbols(self, message: ArrayLike, positions: Any) -> FieldArray:
-        """Compute chosen symbols of a codeword, however long it is.
+        """Compute chosen symbols of a codeword, without the rest of it.
 
         Args:
             message: k symbols, or a batch of shape (..., k).
@@ -197,6 +197,7 @@ class LinearCode(Summarised):
         Raises:
             InputError: The message is malformed.
             IndexRangeError: A position is not below n.
+            LimitError: The subspaces cannot be ranked, or have more than 2²² minors.
 
         Examples:
             >>> import polargrass as pg
@@ -418,7 +419,7 @@ class LinearCode(Summarised):
     def weight(self, message: ArrayLike) -> int | list[Any]:
         """Count the non-zero symbols of a message's codeword, without storing it.
 
-        For points and lines it takes a few ranks, at any length.
+        For points and lines it takes about m³ steps, whatever the length.
 
         Args:
             message: k symbols, or a batch of shape (..., k).
@@ -544,11 +545,11 @@ class LinearCode(Summarised):
         return generalized_weights(self.internal.standard, up_to, limit)
 
     def distance_bounds(self) -> tuple[int, int]:
-        """Bound the minimum distance from both sides, in a few seconds at most.
+        """Bound the minimum distance from both sides. It computes d if that takes a few seconds.
 
         Returns:
             (lower, upper): a proven bound, and the weight of `lightest_word()`. They are equal
-            where a theorem gives d, or where it is quickly computed.
+            where a theorem gives d, or where it is so computed.
 
         Raises:
             LimitError: The grade is in the tens and n has thousands of digits.
@@ -565,7 +566,7 @@ class LinearCode(Summarised):
     def lightest_word(self, seed: int | None = None) -> FieldArray:
         """Find a message whose codeword has the least weight that is known.
 
-        For points and lines that weight is d, at any m and q.
+        For points and lines that weight is d.
 
         Args:
             seed: None gives a sparse message, always the same. A seed gives its image under a
@@ -613,7 +614,7 @@ class LinearCode(Summarised):
         A word c is a codeword exactly when H @ c is 0. A row has at most k + 1 non-zero entries.
 
         Raises:
-            LimitError: It would not fit in memory; `parity_checks` works at any length.
+            LimitError: It would not fit in memory; see `parity_checks`.
 
         Examples:
             >>> import polargrass as pg
@@ -638,7 +639,8 @@ class LinearCode(Summarised):
     ) -> dict[int, int]:
         """Count the words of each weight in the dual code, by the MacWilliams transform.
 
-        It first needs `weight_distribution`. After that, a few terms are quick at any n.
+        It first needs `weight_distribution`. After that, the time grows with `up_to` and with the
+        digits of n, and not with n itself.
 
         Args:
             up_to: The largest weight wanted; by default n.

@@ -93,7 +93,7 @@ class PolarSpace(Summarised):
         return to_galois(self.internal.from_standard(np.eye(self.m, dtype=field.dtype)), field)
 
     def subspaces(self, grade: int, counter: str | None = None) -> PolarGrassmannian:
-        """Get the totally isotropic subspaces of one dimension, as a sequence of any length.
+        """Get the totally isotropic subspaces of one dimension, as a sequence that is never stored.
 
         Args:
             grade: Their vector dimension, from 1 to the Witt index.
