@@ -42,11 +42,12 @@ def raise_powers(app, document, name):
 
 
 def add_contents(app, name, source):
-    """The README's table of pages is the site's menu."""
+    """The README's tables of pages are the site's menu."""
     if name == root_doc:
-        pages = re.findall(r"(?m)^\| \[(.*?)\]\((.*?)\.(?:md|rst)\)", source[0])
-        entries = "\n".join(f"{title} <{page}>" for title, page in pages)
-        source[0] += f"\n```{{toctree}}\n:hidden:\n\n{entries}\n```\n"
+        for group, rows in re.findall(r"(?m)^\| (\w+) \| \|\n((?:\|.*\n)+)", source[0]):
+            pages = re.findall(r"(?m)^\| \[(.*?)\]\((.*?)\.(?:md|rst)\)", rows)
+            entries = "\n".join(f"{title} <{page}>" for title, page in pages)
+            source[0] += f"\n```{{toctree}}\n:hidden:\n:caption: {group}\n\n{entries}\n```\n"
 
 
 def write_math(translator, node):

@@ -33,6 +33,12 @@ def test_no_public_name_lacks_a_docstring():
     assert [found for found in MEMBERS if not (found.__doc__ or slots(found))] == []
 
 
+def test_the_reference_page_has_every_name_of_the_package():
+    listed = re.findall(r"auto\w+:: (\w+)\n", (ROOT / "docs/reference.rst").read_text())
+    modules = {name for name in pg.__all__ if inspect.ismodule(getattr(pg, name))}
+    assert sorted(listed) == sorted(set(pg.__all__) - modules)
+
+
 PROGRAM = """
 from typing import Any, assert_type
 
