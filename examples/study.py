@@ -2,7 +2,7 @@
 
     python examples/study.py OUT [--words N] [--small]
 
-It writes two LaTeX tables, four figures and the simulations' CSV into the directory OUT. Run it
+It writes two LaTeX tables, five figures and the simulations' CSV into the directory OUT. Run it
 again with more words, or after an interruption, and it goes on from the CSV.
 """
 
@@ -18,6 +18,7 @@ NOISE = {
     "awgn": list(range(-1, 7)),
 }
 TOLERATED = 0.02
+SECONDS_A_WORD = 0.03  # a hopeless word takes all the time that it is given
 
 
 def write_table(rows: list[dict[str, object]], path: Path) -> None:
@@ -49,6 +50,24 @@ def borne(tallies: list[studies.Tally], label: str) -> list[float]:
     return [t.noise for t in own if t.errors - t.right_guesses <= TOLERATED * t.words]
 
 
+def draw_error_rates(
+    codes: list[str], channel: str, levels: list[float], words: int, figure: Path
+) -> list[studies.Tally]:
+    tallies = studies.simulate(
+        codes,
+        levels,
+        channel=channel,
+        max_words=words,
+        max_errors=words,
+        time_limit=SECONDS_A_WORD,
+        path=figure.with_name("results.csv"),
+    )
+    studies.plot_error_rates(
+        tallies, figure, textbook=True, union_bound=channel == "symmetric", force=True
+    )
+    return tallies
+
+
 def study(codes: list[str], words: int, folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     summaries = studies.compare(codes, properties=True)
@@ -57,18 +76,16 @@ def study(codes: list[str], words: int, folder: Path) -> None:
     longest = max(summaries, key=lambda summary: summary.code.n)
     studies.plot_weights(longest.weights, folder / "weights.pdf", title=longest.label, force=True)
 
-    tallies, path = {}, folder / "results.csv"
-    for channel, levels in NOISE.items():
-        tallies[channel] = studies.simulate(
-            codes, levels, channel=channel, max_words=words, max_errors=words, path=path
-        )
-        studies.plot_error_rates(
-            tallies[channel],
-            folder / f"{channel}.pdf",
-            textbook=True,
-            union_bound=channel == "symmetric",
-            force=True,
-        )
+    tallies = {
+        channel: draw_error_rates(codes, channel, levels, words, folder / f"{channel}.pdf")
+        for channel, levels in NOISE.items()
+    }
+    # What is the geometry worth? The random code has the same n and k.
+    chosen = max((s for s in summaries if s.code.form == "hermitian"), key=lambda s: s.code.n).label
+    relatives = [chosen, f"{chosen}/affine", f"{chosen}/random"]
+    edge = max(borne(tallies["symmetric"], chosen), default=0.1)
+    near = [edge + step / 100 for step in range(-5, 12, 2)]
+    draw_error_rates(relatives, "symmetric", near, 10 * words, folder / "baselines.pdf")
     rows = [
         {
             "code": summary.label,

@@ -12,6 +12,7 @@ import pytest
 import polargrass as pg
 from helpers import command_names
 from polargrass import hookspecs, plugin, studies, testing
+from polargrass.decoding.pipeline import STAGES
 from support import ROOT
 
 PAGES = [
@@ -58,7 +59,9 @@ def test_links(page):
         assert linked.exists(), target
         if anchor:
             headings = re.findall(r"^#+ (.*)", linked.read_text(), re.MULTILINE)
-            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+            assert anchor in [
+                re.sub(r"[^\w-]", "", heading.lower().replace(" ", "-")) for heading in headings
+            ]
 
 
 def names_in_tables(page):
@@ -92,6 +95,19 @@ def test_every_command_has_a_row_in_the_table_of_commands():
     assert listed == set(command_names())
 
 
+def test_the_stages_are_listed_as_they_run():
+    table = (ROOT / "docs/decoders.md").read_text().split("| What it does |")[1].split("\n\n")[0]
+    rows = [row.split("|")[1:3] for row in table.strip().splitlines()[1:]]
+    listed = [(name.strip(), ("auto", *re.findall(r"`(.*?)`", also))) for name, also in rows]
+    assert listed == [(stage.name, stage.decoders) for stage in STAGES if "auto" in stage.decoders]
+
+
+def test_every_page_is_in_one_of_the_readmes_groups():
+    listed = re.findall(r"(?m)^\| \[.*?\]\(docs/(.*?)\)", (ROOT / "README.md").read_text())
+    pages = [page.name for page in ROOT.glob("docs/*") if page.suffix in (".md", ".rst")]
+    assert sorted(listed) == sorted(pages)
+
+
 def test_every_hook_has_a_row_in_the_guide():
     hooks = {
         name.removeprefix("polargrass_")
@@ -107,8 +123,8 @@ def test_the_worked_study(tmp_path):
     row = r"hermitian:4:2 & 27 & 6 & 12 & 108 & 16 & 2 & 3 & {[}{[}27, 15]] \\"
     assert row in (tmp_path / "codes.tex").read_text().splitlines()
     figures = {path.stem for path in tmp_path.glob("*.pdf")}
-    assert figures == {"codes", "weights", "symmetric", "awgn"}
-    assert len(studies.read_results(tmp_path / "results.csv")) == 2 * (16 + 8)
+    assert figures == {"codes", "weights", "symmetric", "awgn", "baselines"}
+    assert len(studies.read_results(tmp_path / "results.csv")) == 2 * (16 + 8) + 3 * 9
     assert "?" not in (tmp_path / "noise.tex").read_text().split("\\hline")[2].split("&")[3]
 
 
