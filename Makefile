@@ -6,9 +6,9 @@ PYTEST := -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 # Bytecode is written as modules are first used, and the tests start many processes.
 unexport PYTHONDONTWRITEBYTECODE
-test lowest: export OPENBLAS_NUM_THREADS = 1
+test test-slow lowest: export OPENBLAS_NUM_THREADS = 1
 
-.PHONY: demo test lint docs bench tables fuzz lowest sage
+.PHONY: demo test test-slow lint docs bench tables fuzz lowest sage
 
 # uv installs several times sooner. It does not read pip's settings, so pip takes over if it fails.
 install = $(BIN)/uv pip install --quiet --python $(VENV) -e '$(1)' || $(BIN)/python $(INSTALL) -e '$(1)'
@@ -32,7 +32,10 @@ demo: $(VENV)/.base
 	@echo "The restored file is identical to README.md."
 
 test: $(VENV)/.dev
-	$(BIN)/python $(PYTEST)
+	$(BIN)/python $(PYTEST) -m "not slow"
+
+test-slow: $(VENV)/.dev
+	$(BIN)/python $(PYTEST) -m slow
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
@@ -44,7 +47,7 @@ docs: $(VENV)/.docs
 	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env --conf-dir docs . build/site
 	@echo "The manual is at build/site/index.html."
 
-# The tests again, on the oldest versions that pyproject.toml allows.
+# All tests again, on the oldest versions that pyproject.toml allows.
 lowest: $(VENV)/.dev
 	$(PYTHON) -m venv --clear build/lowest
 	$(BIN)/uv pip install --quiet --python build/lowest --resolution lowest-direct -e '.[dev]'

@@ -22,14 +22,18 @@ LINES = {
     "hyperbolic": ["4-20:2", "4-14:3", "4-10:4,5"],
     "elliptic": ["6-20:2", "6-14:3", "6-10:4,5"],
 }
-HIGHER = ["hermitian:6:2:3", "symplectic:6:2-4:3", "parabolic:7:2:3", "hyperbolic:6:2-4:3"]
+HIGHER = [
+    *("hermitian:6:2-4:3", "hermitian:7:2:3"),
+    *("symplectic:6:2-9:3", "symplectic:8:2,3:3,4"),
+    *("parabolic:7:2-4:3", "hyperbolic:6:2-5:3", "hyperbolic:8:2:3,4", "elliptic:8:2:3"),
+]
 MOST_LISTED = 12
 INTRODUCTION = f"""# Table of codes
 
 A code has length n, dimension k and minimum distance d. `make tables` writes this page, and
 `polargrass compare` and `polargrass weights` give the same for any other code.
 
-For lines, d comes from a [theorem](mathematics.md#dimensions-and-distances); at grade 3 it is
+For lines, d comes from a [theorem](mathematics.md#dimensions-and-distances); at higher grades it is
 computed. "Weights" is the number of different non-zero weights, and "lightest" the number of
 codewords of weight d. The [distributions](#weight-distributions) with at most
 {MOST_LISTED} weights follow the tables.
@@ -39,7 +43,7 @@ codewords of weight d. The [distributions](#weight-distributions) with at most
 def parameters(summaries: list[studies.CodeSummary], named: bool) -> str:
     rows = [
         {
-            **({"form": s.code.form} if named else {}),
+            **({"form": s.code.form, "grade": s.code.grade} if named else {}),
             **{"m": s.code.m, "q": s.code.q, "n": s.code.n, "k": s.code.k, "d": s.d},
             **{
                 "d/n": s.relative_distance,
@@ -58,11 +62,11 @@ def page() -> str:
     groups = {
         f"{form.capitalize()} lines": [f"{form}:{spec}" for spec in specs]
         for form, specs in LINES.items()
-    } | {"Grade 3": HIGHER}
+    } | {"Higher grades": HIGHER}
     parts, listed = [INTRODUCTION], []
     for title, specs in groups.items():
         summaries = studies.compare(specs, weights=True, time_limit=600)
-        summaries.sort(key=lambda s: (s.code.form, s.code.q, s.code.m))
+        summaries.sort(key=lambda s: (s.code.form, s.code.q, s.code.m, s.code.grade))
         parts.append(f"## {title}\n\n{parameters(summaries, specs is HIGHER)}")
         listed += [s for s in summaries if len(s.weights) <= MOST_LISTED + 1 and s.code.n < 10**5]
     parts.append(

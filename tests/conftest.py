@@ -1,6 +1,8 @@
 import gc
 import io
 import sys
+from fnmatch import fnmatchcase
+from pathlib import Path
 from typing import NamedTuple
 
 import pytest
@@ -26,6 +28,21 @@ gc.set_threshold(50_000)  # compiling and collecting tests make many objects tha
 # Small jobs would take the plain paths, which tests/compiled/test_jit.py and the commands run in
 # new processes cover. Everything else is to test the kernels.
 jit._PLAIN_STEPS = ranker._WORTH_COMPILING = encoder._WORTH_TABLES = 0
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(config, items):
+    """Marks what slow.txt lists. In a run of everything, a line that fits no test is an error."""
+    lines = Path(__file__).with_name("slow.txt").read_text().splitlines()
+    patterns = {line: line.replace("[", "[[]") for line in lines if line and line[0] != "#"}
+    unused = set(patterns)
+    for item in items:
+        name = item.nodeid.removeprefix("tests/").replace(".py::", " ")
+        if fitting := {line for line in patterns if fnmatchcase(name, patterns[line])}:
+            item.add_marker(pytest.mark.slow)
+            unused -= fitting
+    if unused and config.args_source is config.ArgsSource.TESTPATHS:
+        raise pytest.UsageError(f"tests/slow.txt names no test in {sorted(unused)}")
 
 
 class Outcome(NamedTuple):
