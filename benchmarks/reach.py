@@ -45,13 +45,13 @@ CODES = {
     "symplectic:10:2:3": (47, 50),
     "hyperbolic:8:2:3": (36, 200),
     "parabolic:9:2:3": (40, 200),
-    "parabolic:7:3:3": (46, 100),
-    "elliptic:8:2:3": (28, 200),
+    "parabolic:7:3:3": (48, 100),
+    "elliptic:8:2:3": (29, 200),
     "parabolic:9:2:4": (30, 100),
-    "hyperbolic:8:2:4": (17, 200),
-    "elliptic:10:2:4": (35, 50),
-    "elliptic:8:3:3": (50, 50),
-    "hyperbolic:8:3:4": (44, 50),
+    "hyperbolic:8:2:4": (18, 200),
+    "elliptic:10:2:4": (39, 50),
+    "elliptic:8:3:3": (55, 50),
+    "hyperbolic:8:3:4": (49, 50),
 }
 
 
