@@ -12,7 +12,7 @@ from pathlib import Path
 from harness import Row, duration, expect_equal, faster
 
 ROOT, EARLIER = Path(__file__).parents[1], "b22f618"
-EARLIER_LIMIT = os.environ.get("EARLIER_LIMIT", "150")  # beyond it, its own estimate stands in
+EARLIER_LIMIT = os.environ.get("EARLIER_LIMIT", "10")  # beyond it, its own estimate stands in
 
 CODES = [
     *("hermitian:6:2:3", "parabolic:7:2:3", "symplectic:6:2-5:3", "hyperbolic:6:2-4:3"),
