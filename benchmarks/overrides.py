@@ -16,7 +16,6 @@ WITHOUT = {
     "Callees as IR only": "del private._FOR_CALLEES['pipeline_class']",
     "No Python wrapper for callees": "del private._FOR_CALLEES['no_cpython_wrapper']",
     "No C wrapper": "private._FOR_KERNELS.clear()",
-    "No reference counts in inlined callees": "private._FOR_INLINED.clear()",
     "Loading without the compiler's tables": "private.rtsys = type('', (), "
     "{'initialize': lambda context: context.refresh()})",
     "Any private part": "compiler.private = None",

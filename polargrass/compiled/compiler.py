@@ -76,7 +76,7 @@ def kernel(function: Callable[..., Any], deferred: type[Any]) -> Any:
 
 def callee(function: Callable[..., Any], deferred: type[Any], inline: bool) -> Any:
     """The function as other kernels call it."""
-    options = private.callee_options(inline) if private else {}
+    options = private.callee_options() if private else {}
     build = numba.njit(forceinline=inline, error_model="numpy", **options)
     return build(_resolved(function, deferred))
 

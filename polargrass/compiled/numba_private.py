@@ -31,7 +31,7 @@ _RELIED_ON = {
     compiler.Compiler: "compile_extra",
     caching.FunctionCache: "cache_path load_overload _load_overload save_overload",
     type(rtsys): "initialize",
-    numba.core.cpu.CPUTargetOptions: "no_cpython_wrapper no_cfunc_wrapper _nrt",
+    numba.core.cpu.CPUTargetOptions: "no_cpython_wrapper no_cfunc_wrapper",
 }
 
 
@@ -48,9 +48,9 @@ def kernel(function: Callable[..., Any], stamp: str, options: dict[str, Any]) ->
     return dispatcher
 
 
-def callee_options(inline: bool) -> dict[str, Any]:
-    """For a function that only kernels call. An inlined one counts no references."""
-    return {**_FOR_KERNELS, **_FOR_CALLEES, **(_FOR_INLINED if inline else {})}
+def callee_options() -> dict[str, Any]:
+    """For a function that only kernels call."""
+    return {**_FOR_KERNELS, **_FOR_CALLEES}
 
 
 class _Entries:
@@ -145,4 +145,3 @@ class _WithoutEnvironments:
 
 _FOR_KERNELS = {"no_cfunc_wrapper": True}
 _FOR_CALLEES = {"no_cpython_wrapper": True, "pipeline_class": _LinkOnly}
-_FOR_INLINED = {"_nrt": False}
