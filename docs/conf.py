@@ -27,13 +27,14 @@ html_show_copyright = False
 html_math_renderer = "mathml"  # browsers draw it themselves, so the site works offline
 
 MATH_FONTS = "Latin Modern Math, STIX Two Math, Cambria Math, DejaVu Math TeX Gyre, math"
+VERBATIM = nodes.literal | nodes.math | nodes.FixedTextElement
 POWER = re.compile(r"\^(?:\(((?:[^()]|\([^()]*\))*)\)|(C\([^()]*\)|\d+|√?\w|⊥))")
 
 
 def raise_powers(app, document, name):
     """Running text writes q^(n−1), which reads well as Markdown."""
     for text in list(document.findall(nodes.Text)):
-        if "^" in text and not isinstance(text.parent, nodes.literal | nodes.FixedTextElement):
+        if "^" in text and not isinstance(text.parent, VERBATIM):
             plain, *rest = POWER.split(text)
             parts = [nodes.Text(plain)]
             for bracketed, bare, after in zip(rest[::3], rest[1::3], rest[2::3], strict=True):
@@ -52,7 +53,10 @@ def add_contents(app, name, source):
 
 def write_math(translator, node):
     block = isinstance(node, nodes.math_block)
-    markup = convert(node.astext(), display="block" if block else "inline")
+    # The converter raises primes twice, and spaces names, bars and slashes otherwise than TeX does.
+    source = re.sub(r"(\\ker|\\dim) ", r"\1\\,", node.astext()).replace("'", "′")
+    markup = convert(source, display="block" if block else "inline")
+    markup = re.sub(r"<mo[^>]*>(&#x000(?:7C|2F);|\||/)</mo>", r"<mtext>\1</mtext>", markup)
     markup = markup.replace("<math ", f'<math style="font-family: {MATH_FONTS}" ', 1)
     translator.body.append(f"<p>{markup}</p>" if block else markup)
     raise nodes.SkipNode
