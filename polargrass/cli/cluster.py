@@ -67,12 +67,15 @@ class _Cluster(Executor):
 
     def _wait(self, future: Any) -> Any:
         with self._explaining():
-            while not future.done():
+            answer, patience = None, _POLL_SECONDS
+            while answer is None:
                 with suppress(TimeoutError):
-                    future.result(_POLL_SECONDS)
-                if not future.done():
+                    answer = future.result(patience)
+                if answer is None:
+                    # A finished result may lie on a silent worker, or only be slow to fetch.
+                    patience *= 2 if future.done() else 1
                     self._remind()
-            problem, result = future.result()
+        problem, result = answer
         if problem:
             raise InputError(problem)
         return pickle.loads(result)

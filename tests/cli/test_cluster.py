@@ -5,6 +5,7 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 import time
 from contextlib import ExitStack
 
@@ -113,6 +114,8 @@ def test_it_names_a_worker_that_hangs(start, scheduler, tmp_path):
     run = command(start, f"{LONG} -o r.csv", address)
     until(lambda: (tmp_path / "r.csv").exists() and (tmp_path / "r.csv").stat().st_size > 400)
     worker.send_signal(signal.SIGSTOP)
-    line = next(line for line in run.stderr if "to join" not in line)
+    (deadline := threading.Timer(90, run.kill)).start()
+    line = next((line for line in run.stderr if "to join" not in line), "")
+    deadline.cancel()
     assert "waiting for the Dask worker tcp://127.0.0.1:" in line
     assert "worker-ttl" in line
