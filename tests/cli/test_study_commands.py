@@ -24,6 +24,8 @@ def test_weights_with_thousands_of_rows_and_digits(cli):
     counts = json.loads(cli(f"weights {code} --json --plot w.png").out)["weights"]
     assert len(counts) > 2000
     assert sum(counts.values()) == 4**1035
-    assert len(cli(f"weights {code} --format latex").out.splitlines()) == len(counts) + 6
+    latex = cli(f"weights {code} --format latex").out.splitlines()
+    assert latex[3].startswith(r"\begin{tabular}")  # after the lines that shrink a wide table
+    assert len(latex[3:]) == len(counts) + 6
     wide = cli("weights --form symplectic -m 36 -q 4294967291 --format csv --plot w.svg")
     assert max(len(line.split(",")[1]) for line in wide.out.splitlines()) > 6000
