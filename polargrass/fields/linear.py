@@ -43,6 +43,14 @@ def inverse(field: Field, matrix: Array) -> Array:
     return field.contiguous(echelon(field, joined)[:, size:])
 
 
+def power(field: Field, matrix: Array, exponent: int) -> Array:
+    """For an exponent of at least 1."""
+    if exponent == 1:
+        return matrix
+    half = power(field, field.matmul(matrix, matrix), exponent // 2)
+    return field.matmul(half, matrix) if exponent % 2 else half
+
+
 def independent_rows(field: Field, rows: Array, order: Array | None = None) -> Array:
     """The numbers of the rows, taken in `order`, that lie outside the span of those before."""
     order = np.arange(len(rows)) if order is None else np.ascontiguousarray(order, np.int64)

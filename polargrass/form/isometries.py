@@ -13,7 +13,7 @@ from math import gcd
 import numpy as np
 
 from polargrass.errors import InputError, PluginError, PluginWarning
-from polargrass.fields import Array, Field, linear
+from polargrass.fields import Array, linear
 from polargrass.form.abstract import Form
 from polargrass.form.frame import Frame
 from polargrass.form.paired import PairedForm, reflection, reflection_scales
@@ -119,7 +119,7 @@ def _anisotropic_generators(form: PairedForm) -> list[Array]:
 
     def turns_fully(rotation: Array) -> bool:
         return all(
-            not np.array_equal(_power(field, rotation, rotations // part), identity)
+            not np.array_equal(linear.power(field, rotation, rotations // part), identity)
             for part in range(2, rotations + 1)
             if not rotations % part
         )
@@ -127,10 +127,3 @@ def _anisotropic_generators(form: PairedForm) -> list[Array]:
     first, rotations = mirror(0, 1), form.q + 1
     others = (mirror(1, x) for x in range(form.order))
     return [first, next(other for other in others if turns_fully(field.matmul(first, other)))]
-
-
-def _power(field: Field, matrix: Array, exponent: int) -> Array:
-    if exponent == 1:
-        return matrix
-    half = _power(field, field.matmul(matrix, matrix), exponent // 2)
-    return field.matmul(half, matrix) if exponent % 2 else half

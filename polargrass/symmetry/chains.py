@@ -90,9 +90,6 @@ def _with_eigenvalues(field: Field, element: Array) -> tuple[Array, dict[int, Ar
     """The first of A, A + A^Q, … that has any in the field: they are the traces of those of A."""
     total = power = element
     while not (spaces := eigenspaces(field, total)):
-        base = power
-        for bit in bin(field.order)[3:]:
-            power = field.matmul(power, power)
-            power = field.matmul(power, base) if bit == "1" else power
+        power = linear.power(field, power, field.order)
         total = field.add_each(total, power)
     return total, spaces
