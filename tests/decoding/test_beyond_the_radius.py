@@ -102,7 +102,7 @@ def test_a_likely_neighbour_does_not_stand_in_for_a_nearer_codeword():
         ("elliptic:8:2:3", 0.20, 60),  # where the stars alone stop at neighbours
         ("elliptic:8:2:3", 0.26, 30),
         ("parabolic:7:3:3", 0.45, 4),
-        pytest.param("elliptic:10:2:4", 0.33, 2, marks=pytest.mark.slow),
+        ("elliptic:10:2:4", 0.33, 2),
     ],
 )
 def test_the_top_grade_of_quadrics_decodes_through_its_residues(spec, rate, count):

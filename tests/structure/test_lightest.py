@@ -65,10 +65,10 @@ def test_seeds_give_other_words_and_repeat():
         ("parabolic:7:4:3", 3072),
         ("hermitian:6:3:3", 17496),
         ("symplectic:6:5:3", 15000),
-        pytest.param("parabolic:7:3:3", 468, marks=pytest.mark.slow),
-        pytest.param("hermitian:7:2:3", 24192, marks=pytest.mark.slow),
-        pytest.param("symplectic:8:3:4", 51840, marks=pytest.mark.slow),
-        pytest.param("hermitian:6:4:3", 245760, marks=pytest.mark.slow),
+        ("parabolic:7:3:3", 468),
+        ("hermitian:7:2:3", 24192),
+        ("symplectic:8:3:4", 51840),
+        ("hermitian:6:4:3", 245760),
         *((f"hyperbolic:6:{q}:3", q**3 - q**2 * (q % 2)) for q in (2, 3, 4)),
     ],
 )
@@ -166,7 +166,6 @@ def test_constructed_words_at_lengths_beyond_any_search():
         )
 
 
-@pytest.mark.slow
 def test_no_range_in_the_table_spans_more_than_a_factor_of_2():
     specs = "hermitian:6-9:2,3:3,4 symplectic:6-10:2,3:3-5 parabolic:7-9:2,3:3,4 "
     specs += "hyperbolic:6-10:2,3:3-5 elliptic:8-10:2,3:3,4"

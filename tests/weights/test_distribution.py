@@ -75,7 +75,7 @@ def test_lifting_agrees_with_the_plain_transform(spec):
 
 @pytest.mark.parametrize(
     "spec",
-    [*list(HIGHER["weights"])[:4], pytest.param("symplectic:8:3:3", marks=pytest.mark.slow)],
+    [*list(HIGHER["weights"])[:4], "symplectic:8:3:3"],
 )
 def test_reference_distributions_above_grade_2(spec):
     expected = {int(weight): count for weight, count in HIGHER["weights"][spec].items()}
