@@ -8,10 +8,12 @@ from typing import NamedTuple
 import pytest
 from hypothesis import HealthCheck, settings
 
+from polargrass.base import costs
 from polargrass.cli import run
 from polargrass.compiled import jit
 from polargrass.encoding import encoder
 from polargrass.ranking import ranker
+from polargrass.symmetry import chains
 
 settings.register_profile(
     "seeded",
@@ -71,3 +73,11 @@ def cli(capsysbinary, monkeypatch, tmp_path):
     sys.set_int_max_str_digits(0)  # as `main` does
     yield invoke
     sys.set_int_max_str_digits(limit)
+
+
+@pytest.fixture
+def always_lifting(monkeypatch):
+    """Small codes would be counted at once. Make them go down every step of a fine chain."""
+    monkeypatch.setattr(chains, "_SMALL_LAYER", 1)
+    monkeypatch.setattr(costs, "orbits", lambda *_: 0)
+    monkeypatch.setattr(costs, "coset", lambda *_: 0)

@@ -100,6 +100,11 @@ def code_named(spec):
     return code
 
 
+def from_rows(rows, order, **options):
+    field = type(pg.parse_matrix("1", order))  # galois.GF would compile a check of the field
+    return pg.LinearCode(field(np.asarray(rows, int)), **options)
+
+
 def in_other_coordinates(code):
     form, rng = code.space.internal.form, np.random.default_rng(0)
     lower, upper = (np.tril(rng.integers(form.order, size=(form.m, form.m)), -1) for _ in "LU")

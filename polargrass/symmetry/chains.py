@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +25,11 @@ class Chain(NamedTuple):
 def in_basis(field: Field, generators: Sequence[Array], basis: Array) -> list[Array]:
     back = linear.inverse(field, basis)
     return [field.matmul(field.matmul(basis, generator), back) for generator in generators]
+
+
+def is_kept(layers: Sequence[int], matrices: Sequence[Array]) -> bool:
+    """Whether matrices in a chain's basis keep its subspaces: they are block upper triangular."""
+    return not any(matrix[cut:, :cut].any() for cut in accumulate(layers) for matrix in matrices)
 
 
 def spin(field: Field, generators: Sequence[Array], vectors: Array) -> Array:

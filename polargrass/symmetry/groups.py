@@ -24,8 +24,10 @@ def scalar(field: Field, size: int) -> Array:
 
 
 def is_scalar(matrix: Array) -> bool:
+    """Whether an invertible matrix is a multiple of the identity."""
+    diagonal = matrix.diagonal()
     return bool(
-        np.count_nonzero(matrix) == len(matrix) and (matrix.diagonal() == matrix[0, 0]).all()
+        diagonal[0] and (diagonal == diagonal[0]).all() and np.count_nonzero(matrix) == len(matrix)
     )
 
 

@@ -165,6 +165,8 @@ class _Lifter:
     def plan(self, actions: list[Array]) -> Plan:
         """The last layer is never searched, so the groups leave it out."""
         field, basis, above = self._field, self._chain.basis, self._cuts[-1]
+        if not chains.is_kept(self._chain.layers, actions):
+            raise AssertionError("the group does not keep the chain, so the weights would be wrong")
         group = groups.distinct(as_affine([action[:above, :above] for action in actions]))
         nodes = [_Node(np.empty(0, field.dtype), 1, group)]
         for level in range(len(self._cuts)):

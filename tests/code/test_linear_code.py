@@ -13,13 +13,9 @@ import numpy as np
 import pytest
 
 import polargrass as pg
-from helpers import in_gap, plugin_named
+from helpers import from_rows, in_gap, plugin_named
 from polargrass.plugin import registered
 from support import damaged, random_words, right, tables
-
-
-def from_rows(rows, order, **options):
-    return pg.LinearCode(pg.parse_matrix(json.dumps(np.asarray(rows).tolist()), order), **options)
 
 
 def cyclic(polynomial, n, order):

@@ -7,19 +7,10 @@ import pytest
 import polargrass as pg
 from helpers import by_transform, code_named, example_plugin, plugin_named
 from polargrass.plugin import registered
-from polargrass.symmetry import chains
 from polargrass.weights import lifting
 from polargrass.weights.distribution import check_dual
 from polargrass.weights.moments import check_moments
 from support import CODES, HIGHER, name, parameters
-
-
-@pytest.fixture
-def always_lifting(monkeypatch):
-    """Small codes would be counted at once. Make them go down every step of a fine chain."""
-    monkeypatch.setattr(chains, "_SMALL_LAYER", 1)
-    monkeypatch.setattr(lifting.costs, "orbits", lambda *_: 0)
-    monkeypatch.setattr(lifting.costs, "coset", lambda *_: 0)
 
 
 @pytest.mark.parametrize("entry", [entry for entry in CODES if "weights" in entry], ids=name)
