@@ -6,6 +6,7 @@ Names load on first use, so importing the package costs next to nothing.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from polargrass.base import forks as _forks  # noqa: F401 (it has to see every fork)
 from polargrass.base.lazy import names_from
 from polargrass.errors import (
     IndexRangeError,

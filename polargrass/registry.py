@@ -16,8 +16,8 @@ import pluggy
 
 from polargrass import hookspecs
 from polargrass.base.arguments import NAME, integer
+from polargrass.base.forks import hold_over_fork
 from polargrass.base.limits import MAX_DIMENSION, MAX_Q
-from polargrass.base.threads import hold_over_fork
 from polargrass.base.wording import brief, quoted, unknown
 from polargrass.errors import InputError, LimitError, PluginError, PluginWarning
 from polargrass.fields import prime_power

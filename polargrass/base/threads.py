@@ -8,7 +8,6 @@ import os
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import AbstractContextManager, ExitStack
 from functools import cache
 
 from polargrass.base.resources import cores
@@ -23,34 +22,7 @@ def _pool(threads: int) -> ThreadPoolExecutor:
     return ThreadPoolExecutor(threads, "polargrass")
 
 
-_held_over_fork: dict[int, AbstractContextManager[object]] = {}
-_forking = threading.local()
-
-
-def hold_over_fork(
-    lock: AbstractContextManager[object], depth: int
-) -> AbstractContextManager[object]:
-    """Make `fork` wait for a reentrant lock, so that no child inherits it from a thread it lacks.
-
-    A thread that holds it may go on to take only locks of greater `depth`.
-    """
-    return _held_over_fork.setdefault(depth, lock)
-
-
-def _before_fork() -> None:
-    _forking.held = ExitStack()
-    for _, lock in sorted(_held_over_fork.items()):
-        _forking.held.enter_context(lock)
-
-
-def _after_fork() -> None:
-    _forking.held.close()
-
-
 if hasattr(os, "register_at_fork"):
-    os.register_at_fork(
-        before=_before_fork, after_in_parent=_after_fork, after_in_child=_after_fork
-    )
     os.register_at_fork(after_in_child=_pool.cache_clear)
 
 

@@ -15,7 +15,7 @@ from typing import Any
 import numba
 from numba.core import event
 
-from polargrass.base.threads import hold_over_fork
+from polargrass.base.forks import hold_over_fork
 from polargrass.compiled import notice
 from polargrass.compiled.fingerprint import digest_of
 from polargrass.errors import LimitError

@@ -3,24 +3,20 @@
 from __future__ import annotations
 
 import math
-import threading
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
 import polargrass.fields.conway as conway
 from polargrass.base.lazy import cached_property, np
 from polargrass.base.limits import MAX_FIELD_ORDER
-from polargrass.base.threads import hold_over_fork
 from polargrass.base.wording import brief
 from polargrass.compiled import layout
 from polargrass.compiled.layout import Array
 from polargrass.errors import InputError, LimitError
+from polargrass.fields.galois_classes import FieldRecipe
 
 if TYPE_CHECKING:
     from galois import FieldArray
-
-# Two threads could otherwise get two classes for one field.
-_building = hold_over_fork(threading.RLock(), depth=1)
 
 
 def prime_power(number: int, name: str = "q") -> tuple[int, int]:
@@ -42,26 +38,6 @@ def field_of_order(order: int) -> Field:
             "arithmetic; sizes and code parameters are still available"
         )
     return Field(order)
-
-
-def _galois_class(order: int, p: int) -> type[FieldArray]:
-    """galois would compile a parallel loop to check a new prime field.
-
-    That takes a second and starts numba's threading layer, after which forked children die if
-    it is GNU OpenMP. So the check is made in plain Python, and the field's mode then put back.
-    """
-    import galois
-
-    root = conway.least_primitive_root(p)
-    known = [
-        c
-        for c in galois.FieldArray.__subclasses__()
-        if c.order == p and c.primitive_element == root
-    ]
-    mode = known[0].ufunc_mode if known else "auto"
-    galois.GF(p, compile="python-calculate").compile(mode)
-    field_class: type[FieldArray] = galois.GF(order)
-    return field_class
 
 
 class Field:
@@ -89,8 +65,7 @@ class Field:
     @cached_property
     def galois(self) -> type[FieldArray]:
         """The galois class of the same field."""
-        with _building:
-            return _galois_class(self.order, self.characteristic)
+        return FieldRecipe(self.characteristic, self.degree).build()
 
     @cached_property
     def polynomial(self) -> int:
@@ -290,8 +265,4 @@ def field_of_class(kind: type[FieldArray]) -> Field:
 
 
 def _other_field(order: int, polynomial: int, primitive: int) -> Field:
-    import galois
-
-    return field_of_class(
-        galois.GF(order, irreducible_poly=polynomial, primitive_element=primitive)
-    )
+    return field_of_class(FieldRecipe(*prime_power(order), polynomial, primitive).build())
