@@ -21,6 +21,21 @@ def listing(n: int, k: int) -> int:
     return n * (300 + 20 * k)
 
 
+def unranking(columns: int, compiled: bool) -> int:
+    """Row "listing": find one subspace by asking about up to so many columns."""
+    return columns * (10 if compiled else 100)
+
+
+def scoring_directly(words: int, n: int) -> int:
+    """Row "maximum likelihood, by a list": encode some words, and weigh or score each symbol."""
+    return 10 * words * n
+
+
+def weighing(terms: int, order: int) -> int:
+    """Row "maximum likelihood, soft": turn a word's likelihoods into the terms of a transform."""
+    return 3 * terms * order
+
+
 def chain(k: int) -> int:
     """Row "chain": find automorphisms, and a chain of subcodes that they keep."""
     return 15_000_000 + 1000 * k**3
@@ -88,9 +103,19 @@ def elimination(k: int) -> float:
     return k**3 / 2
 
 
-def drawing(k: int) -> float:
-    """Row "information set": pick k positions at random, and fetch their columns."""
-    return 40 * k
+def drawing(k: int, dependent: int = 0) -> float:
+    """Row "information set": pick k positions at random, and pass over some dependent ones."""
+    return 40 * k + dependent * (40 + k * k / 2)
+
+
+def algebraic_decoding(n: int, distance: int) -> int:
+    """Row "algebraic decoding": galois's decoder, on one word of a BCH or Reed–Solomon code."""
+    return 100_000 + 100 * n * distance
+
+
+def neighbours(n: int, count: int) -> int:
+    """Row "neighbours": compare so many codewords with a word, position by position."""
+    return 2 * n * count
 
 
 def star(p: int, functionals: int, entries: int, terms: int) -> float:

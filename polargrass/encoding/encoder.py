@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from polargrass.base import costs
 from polargrass.base.lazy import cached_property
 from polargrass.base.limits import require_solvable
 from polargrass.compiled import products
@@ -54,6 +55,11 @@ class Encoder(ABC):
     @property
     def is_small(self) -> bool:
         return self.n * self.k <= KEPT_ENTRIES
+
+    @property
+    def listing_nanoseconds(self) -> int:
+        """The estimated cost of building G."""
+        return costs.listing(self.n, self.k)
 
     def random_positions(self, count: int, rng: np.random.Generator) -> Array:
         """Independent and uniform."""

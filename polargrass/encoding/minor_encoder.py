@@ -38,6 +38,10 @@ class MinorEncoder(Encoder):
         for first, bases in self.ranker.windows(start, stop, self.k):
             yield first, self.coordinates(bases)
 
+    @property
+    def listing_nanoseconds(self) -> int:
+        return super().listing_nanoseconds + self.n * self.ranker.unranking_in_a_window
+
     def random_positions(self, count: int, rng: np.random.Generator) -> Array:
         return self.ranker.random_indices(count, rng)
 

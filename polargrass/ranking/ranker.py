@@ -8,6 +8,7 @@ from typing import Any, cast
 
 import numpy as np
 
+from polargrass.base import costs
 from polargrass.base.lazy import cached_property
 from polargrass.base.limits import MAX_COLUMN_WORK
 from polargrass.base.threads import spread
@@ -123,6 +124,8 @@ class Ranker:
 
     def ranks(self, bases: Array) -> Array:
         """The index for each basis, or −1 where it has a `fault`."""
+        if not len(bases):
+            return np.empty(0, self.index_type)
         words = np.array(bases, self.field.dtype, order="C")
         dimensions = np.empty(len(words), np.int64)
         indices = np.empty(len(words), self.index_type)
@@ -165,6 +168,8 @@ class Ranker:
             held: Array = self._listed[indices]
             return held
         words = np.empty((len(indices), self.grade, self.form.m), self.field.dtype)
+        if not len(words):
+            return words
         if compiled := self._batch_kernels(len(words)):
             checked = np.ascontiguousarray(indices, self.index_type)
             spread(lambda a, b: compiled[1](checked[a:b], words[a:b]), len(words), compiled[2])
@@ -180,12 +185,31 @@ class Ranker:
         basis: Array = self.bases(np.array([index], self.index_type))[0]
         return basis
 
+    @property
+    def _can_list_all(self) -> bool:
+        return self.grade > 2 and self.size * self.grade * self.form.m <= _MOST_LISTED
+
+    @property
+    def unranking_in_a_window(self) -> int:
+        """The estimated nanoseconds for one subspace of a long window, if each is unranked."""
+        if self._can_list_all or RunLister.cut_for(self.form, self.grade) is not None:
+            return 0
+        form, counter = self.form, self.by_gram
+        if counter and self.grade <= 2:
+            return costs.unranking(form.m * form.order, compiled=True)
+        compiled = counter is not None and gram_ranker.fits(counter)
+        return costs.unranking(form.m * form.order**self.grade, compiled)
+
     def window(self, start: int, stop: int) -> Array:
         """The echelon matrices of the indices from `start` up to `stop`."""
         small = (stop - start) * self.form.m * self.form.order**self.grade < _WORTH_COMPILING
         few = small or stop - start < _WORTH_LISTING
-        fits = self.grade > 2 and self.size * self.grade * self.form.m <= _MOST_LISTED
-        if not few and fits and 64 * (stop - start) >= self.size and self.lister is None:
+        if (
+            not few
+            and self._can_list_all
+            and 64 * (stop - start) >= self.size
+            and self.lister is None
+        ):
             return self._listed[start:stop].copy()
         if few or self.lister is None:
             return self.bases(np.arange(stop - start).astype(self.index_type) + start)

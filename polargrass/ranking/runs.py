@@ -56,13 +56,19 @@ class RunLister:
 
     @classmethod
     def build(cls, form: Form, grade: int) -> RunLister | None:
-        """A lister with the longest suffixes that pay, or None if the form has no such cut."""
+        """None if the form has no cut that pays."""
+        cut = cls.cut_for(form, grade)
+        return None if cut is None else cls(form, grade, cut)
+
+    @staticmethod
+    def cut_for(form: Form, grade: int) -> int | None:
+        """The length of the prefixes that leave the longest suffixes that pay, if any do."""
         if (grade + 1) * form.order ** (grade * (grade + 1) // 2) >= 2**63:
             return None
         straddled = {c for i, j, _ in form.terms() for c in range(min(i, j) + 1, max(i, j) + 1)}
         for width in range(min(form.m // 2, 18), 0, -1):
             if form.order ** (grade * width) <= _MAX_SUFFIXES and form.m - width not in straddled:
-                return cls(form, grade, form.m - width)
+                return form.m - width
         return None
 
     def _keys(self, terms: Array, words: Array, ranks: Array) -> Array:

@@ -68,6 +68,7 @@ def require_hope(code: CodeHandle, work: PlannedWork, spared_bits: float = 0) ->
     work.at_least(costs.listing(code.n, code.k))
     size = _COPIES_OF_G * code.n * code.k * code.field.dtype.itemsize
     require_memory(size, "the transform's copies of G")
+    work.at_least(code.encoder.listing_nanoseconds)
 
 
 def by_transform(

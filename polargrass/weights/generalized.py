@@ -25,6 +25,7 @@ from polargrass.symmetry import groups
 from polargrass.symmetry.orbits import Orbits, as_affine
 from polargrass.weights.cosets import CosetCounter
 from polargrass.weights.distance import exact_distance
+from polargrass.weights.single import weights_by_symbols
 
 _DONE = 2**31 - 1  # in place of the weight of a word whose subcodes have all been searched
 _MOST_WORDS, _BYTES_A_WORD = 2**31, 64
@@ -52,7 +53,7 @@ class _Search:
                 f"the search holds the weights of all {code.order}^{code.k} words, and that does "
                 "not fit in memory; ask for up_to=1"
             )
-        self._pay(costs.listing(code.n, code.k) + costs.search_node(words))
+        self._pay(code.encoder.listing_nanoseconds + costs.search_node(words))
         self._rng, self._best, self._floor = np.random.default_rng(0), 0, 0
 
     def _pay(self, nanoseconds: int) -> None:
@@ -66,13 +67,23 @@ class _Search:
     def weights(self, first: int, up_to: int) -> Iterator[int]:
         """From d_2 on. Averaging over a subcode's hyperplanes bounds each by the one before."""
         code, order, last = self._code, self._field.order, first
-        weights = CosetCounter(code.encoder, np.eye(code.k, dtype=code.field.dtype)).each_weight()
+        weights = self._weights_of_all_words()
         group = symmetries.actions_of(code, self._rng)
         for r in range(2, up_to + 1):
             self._floor = -(-last * (order**r - 1) // (order**r - order))
             self._best = code.n - code.repeats[0] - (code.k - r)  # Singleton's bound
             self._extend(weights.copy(), code.k, lambda: group, 0, r)
             yield (last := self._best)
+
+    def _weights_of_all_words(self) -> Array:
+        """By one transform, or by encoding each word where the characteristic makes that cheaper."""
+        code, field = self._code, self._field
+        counter = CosetCounter(code.encoder, np.eye(code.k, dtype=field.dtype))
+        directly = costs.scoring_directly(field.order**code.k, code.n + code.k)
+        self._pay(min(directly, counter.nanoseconds or directly))
+        if counter.nanoseconds and counter.nanoseconds < directly:
+            return counter.each_weight()
+        return np.array(weights_by_symbols(code, linear.all_vectors(field, code.k)), np.int32)
 
     def _extend(
         self,

@@ -137,7 +137,7 @@ class _Lifter:
         self._require, self._wanted = require, wanted
         self._cuts = [0, *accumulate(chain.layers[:-1])]
         self._counter = cache(lambda cut: CosetCounter(code.encoder, chain.basis[cut:]))
-        self._spent = spent + costs.listing(code.n, code.k)
+        self._spent = spent + code.encoder.listing_nanoseconds
         self._setup = costs.coset_setup(code.n, code.k)
         self._found: dict[tuple[int, int], list[Array]] = defaultdict(list)  # by cut and size
         self._count = self._owed = 0  # of those cosets, and what counting them costs at the least
