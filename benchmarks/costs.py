@@ -41,7 +41,7 @@ def decoding(spec: str) -> Iterator[Row]:
         information_sets.search(table, code.encoder.columns, 500, 500, 0, batch)
 
     name = "information set, long code" if code.n >= 20_000 else "information set"
-    yield row(f"{name}, {spec}", best_time(draw, 2) / 500, information_sets.draw_cost(table))
+    yield row(f"{name}, {spec}", best_time(draw, 2) / 500, information_sets.draw_cost(code))
     chosen, verdicts = np.arange(16), np.empty((3, 16), np.int64)
     block = aligned_zeros(found.block_size, np.int32)
     seconds = best_time(
@@ -59,7 +59,7 @@ def decoding(spec: str) -> Iterator[Row]:
 def lifting(spec: str) -> Iterator[Row]:
     code, rng = code_named(spec).internal, np.random.default_rng(0)
     seconds = best_time(lambda: encoder_for.__wrapped__(code.frame, code.grade).generator)
-    yield row(f"listing, {spec}", seconds, costs.listing(code.n, code.k))
+    yield row(f"listing, {spec}", seconds, code.encoder.listing_nanoseconds)
     seconds = best_time(lambda: fitting_chain(code, actions_of(code, rng, True), rng))
     yield row(f"chain, {spec}", seconds, costs.chain(code.k))
     counter = CosetCounter(code.encoder, np.eye(10, code.k, dtype=np.uint8))

@@ -7,15 +7,22 @@ from functools import partial
 from typing import Protocol
 
 import attrs
+import numpy as np
 
-from polargrass.decoding import pipeline
+from polargrass.base.wording import brief
+from polargrass.decoding import algebraic, pipeline
+from polargrass.decoding.batch import mark_erasures
 from polargrass.decoding.interface import Decoder
 from polargrass.decoding.job import Job
 from polargrass.decoding.methods import METHODS, Method
 from polargrass.decoding.prepared import prepared_for
 from polargrass.encoding.handle import CodeHandle
+from polargrass.errors import InputError
 from polargrass.fields import Array
+from polargrass.fields.boundary import as_array, read_elements
 from polargrass.hookspecs import hookimpl
+
+_COMPARED_COLUMNS = 64
 
 
 class Code(Protocol):
@@ -46,9 +53,41 @@ class StagedDecoder:
         """Whether it is proven to reach `radius` on every pattern, within the default time."""
         return self.method.guaranteed(prepared_for(self.code.internal))
 
+    @property
+    def revision(self) -> int:
+        """1 where galois's decoder takes part, so that a simulation keeps its counts apart."""
+        return int(self.name == "auto" and algebraic.applies(prepared_for(self.code.internal)))
+
+    def require_for(self, code: CodeHandle) -> None:
+        """Refuse a code with another G. A sample of the columns tells, where all are too many."""
+        own = self.code.internal
+        if own is code or own == code:
+            return
+        if (own.field, own.n, own.k) == (code.field, code.n, code.k):
+            sample = code.encoder.random_positions(_COMPARED_COLUMNS, np.random.default_rng(0))
+            at = np.arange(code.n) if code.encoder.is_small else sample
+            if np.array_equal(own.encoder.columns_at(at), code.encoder.columns_at(at)):
+                return
+        raise InputError(
+            f"the decoder {self.name!r} was built for another code, {self.code!r}; pass its name, "
+            "or ask this code for a decoder"
+        )
+
     def decode(self, words: Array, seed: int, time_limit: float | None) -> Array:
+        """Check words that come from outside, as from a plugin's decoder, and decode them."""
+        code, words = self.code.internal, as_array(words, "the words")
+        if words.ndim != 2 or words.shape[1] != code.n or words.dtype.kind not in "iu":
+            raise InputError(
+                f"the decoder takes integers of shape (count, {brief(code.n)}), not {words.dtype} "
+                f"of shape {words.shape}"
+            )
+        symbols = read_elements(np.maximum(words, 0), code.field, "the words")
+        return self.run(mark_erasures(symbols, words < 0), seed, time_limit)
+
+    def run(self, words: Array, seed: int, time_limit: float | None) -> Array:
+        """Decode words that are known to fit the code."""
         code, method = prepared_for(self.code.internal), self.method
-        method.require_reach(code, time_limit)
+        method.require_reach(code, time_limit, False)
         if method.needs_generator:
             code.require_generator(f"the decoder {self.name!r}")
         if method.samples_huge_words:

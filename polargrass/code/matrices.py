@@ -11,6 +11,7 @@ import numpy as np
 
 from polargrass.base.wording import quoted
 from polargrass.encoding import matrix_code
+from polargrass.encoding.algebra import algebra_of
 from polargrass.encoding.matrix_code import MatrixHandle
 from polargrass.errors import InputError
 from polargrass.fields import Array, Field, foreign
@@ -26,9 +27,13 @@ def read_code(given: Any, name: Any, automorphisms: Any) -> tuple[MatrixHandle, 
     code = matrix_code.matrix_handle(field, matrix)
     kind, galois = "", sys.modules.get("galois")
     if galois and isinstance(given, galois.BCH | galois.ReedSolomon):
-        meets_singleton = given.d == code.n - code.k + 1  # its d is the BCH bound
+        algebra = algebra_of(given)
+        meets_singleton = algebra.distance == code.n - code.k + 1
         code = attrs.evolve(
-            code, known_distance=given.d if meets_singleton else None, known_bound=given.d
+            code,
+            known_distance=algebra.distance if meets_singleton else None,
+            known_bound=algebra.distance,
+            algebra=algebra,
         )
         kind = type(given).__name__
     if actions := _read_automorphisms(code, automorphisms):

@@ -12,6 +12,7 @@ from polargrass.base.limits import memory_budget
 from polargrass.base.wording import quoted, unknown
 from polargrass.code.decoders import StagedDecoder
 from polargrass.decoding import pipeline, planes, soft, verdict
+from polargrass.decoding.batch import mark_erasures
 from polargrass.decoding.interface import Decoder, DecodeResult
 from polargrass.decoding.job import Job, kernel_seed
 from polargrass.decoding.methods import METHODS
@@ -25,10 +26,6 @@ from polargrass.fields.boundary import as_array, read_elements, read_rows, split
 _SYMBOLS_AT_ONCE = 2**25
 _READS_AT_ONCE = 2**20
 _MOST_READS = 100  # times the default; more would only put off a failure
-
-
-def mark_erasures(words: Array, erased: Array) -> Array:
-    return np.where(erased, np.int32(-1), words) if erased.any() else words
 
 
 def _read_erasures(erasures: Any, shape: tuple[int, ...]) -> Array:
@@ -49,6 +46,8 @@ def decode(
     time_limit: float | None,
 ) -> DecodeResult:
     field = code.field
+    if isinstance(decoder, StagedDecoder):
+        decoder.require_for(code)
     received, masked = split_mask(received)
     words, batch = read_rows(received, field, code.n, "the received word")
     erased = None if erasures is None else _read_erasures(erasures, (*batch, code.n))
@@ -62,16 +61,38 @@ def decode(
     for at in range(0, len(words), step):
         rows = slice(at, at + step)
         part = words[rows] if erased is None else mark_erasures(words[rows], erased[rows])
-        # The words judge the answer and may be the caller's own, so a stranger gets a copy.
-        handed = part if isinstance(decoder, StagedDecoder) else part.copy()
-        proposed = read_elements(decoder.decode(handed, seed, time_limit), field, "a message")
-        if proposed.shape != (len(part), code.k):
-            raise PluginError(f"the decoder returned shape {proposed.shape} for {len(part)} words")
+        proposed = _proposals(code, decoder, part, seed, time_limit)
         messages[rows] = proposed
         errors[rows], statuses[rows] = verdict.judge_whole(prepared, part, proposed)
         if not (isinstance(decoder, StagedDecoder) and decoder.method.seeks_nearest):
             verdict.challenge(prepared, part, errors[rows], statuses[rows], seed, time_limit)
     return verdict.result_of(field, messages, errors, statuses, batch)
+
+
+def _proposals(
+    code: CodeHandle, decoder: Decoder, words: Array, seed: int, time_limit: float | None
+) -> Array:
+    """A decoder's messages. The words will judge them, so a plugin's decoder gets only a copy."""
+    if isinstance(decoder, StagedDecoder):
+        return decoder.run(words, seed, time_limit)
+    proposed = read_elements(
+        decoder.decode(words.copy(), seed, time_limit), code.field, "a message"
+    )
+    if proposed.shape != (len(words), code.k):
+        raise PluginError(
+            f"the decoder returned shape {proposed.shape}, and has to return one message for each "
+            f"word, of shape {(len(words), code.k)}"
+        )
+    return proposed
+
+
+def _read_reals(given: Any) -> Array:
+    """As an array. In a list of floats and large ints, numpy alone would round the ints."""
+    values = as_array(given, "log_likelihoods")
+    if isinstance(given, list | tuple) and values.dtype == np.float64:
+        large = np.isfinite(values) & (np.abs(values) >= 2**53)
+        return np.array(given, np.longdouble) if large.any() else values
+    return values
 
 
 def decode_soft(
@@ -80,7 +101,7 @@ def decode_soft(
     if decoder not in (known := [name for name, row in METHODS.items() if row.takes_soft_input]):
         raise unknown("soft decoder", decoder, known)
     log_likelihoods, masked = split_mask(log_likelihoods)
-    values, order = as_array(log_likelihoods, "log_likelihoods"), code.order
+    values, order = _read_reals(log_likelihoods), code.order
     if values.shape[-2:] != (code.n, order):
         raise InputError(
             f"log_likelihoods must have shape (..., {quoted(code.n)}, {order}), not {values.shape}"
@@ -90,7 +111,7 @@ def decode_soft(
     prepared, limit = prepared_for(code), optional_seconds(limit)
     prepared.require_generator("decode_soft")
     words = soft.SoftWords(prepared, soft.checked(values.reshape(-1, code.n, order)))
-    METHODS[decoder].require_reach(prepared, limit)
+    METHODS[decoder].require_reach(prepared, limit, True)
     job = Job(prepared, words.decisions, kernel_seed(seed), limit, words)
     messages = pipeline.decode(job, decoder)
     errors, statuses = verdict.judge_soft(job, words)

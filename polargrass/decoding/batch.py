@@ -28,6 +28,11 @@ class Batch(NamedTuple):
         return np.flatnonzero(self.errors > np.maximum(self.enough, self.floor))
 
 
+def mark_erasures(words: Array, erased: Array) -> Array:
+    """The words with −1 wherever the mask `erased` is True."""
+    return np.where(erased, np.int32(-1), words) if erased.any() else words
+
+
 def erasure_counts(words: Array) -> Array:
     if words.dtype.kind == "u":
         return np.zeros(len(words), np.int64)

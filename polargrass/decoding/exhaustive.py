@@ -127,6 +127,6 @@ def _first_clips(penalties: Array) -> Array:
     ordered, words = np.sort(penalties, axis=1), np.arange(len(penalties))
     zero, finite = (ordered == 0).sum(axis=1), (ordered < np.inf).sum(axis=1)
     usual = ordered[words, np.minimum(finite - 1, zero + (finite - zero) // 4)]
-    return np.where(
-        usual > 0, np.minimum(2 * ordered[words, finite - 1], _CLIPPED_ABOVE * usual), 1
-    )
+    clips = np.minimum(2 * ordered[words, finite - 1], _CLIPPED_ABOVE * usual)
+    least = np.finfo(penalties.dtype).smallest_normal  # penalties below it may have been rounded
+    return np.where(usual > 0, np.maximum(clips, least), 1)

@@ -36,6 +36,8 @@ _SIGHTINGS = 3
 _AFFORDABLE_GUARANTEE = 120 * costs.SECOND  # it then comes on top of the default budget
 # What may be spent beyond the guarantee: after a far search, and as the only method.
 _AFTER_OTHERS, _ALONE = costs.SECOND // 20, costs.SECOND
+# The share of a word's remaining budget that draws may take; the later stages need the rest.
+_HARD_SHARE, _SOFT_SHARE = 0.9, 0.4
 
 
 def encoding_cost(table: RowSums) -> float:
@@ -44,10 +46,11 @@ def encoding_cost(table: RowSums) -> float:
     return costs.candidate(n, k, table.group * table.per_byte / table.planes)
 
 
-def draw_cost(table: RowSums) -> float:
-    k, n = table.rows.shape
+def draw_cost(code: Prepared) -> float:
+    """About the nanoseconds to draw one information set, and to judge its candidate."""
+    k, n, table = code.k, code.n, code.encoder.table
     checking = encoding_cost(table) if n < _SCREENED_LENGTH else costs.screening(_SAMPLE, k)
-    return costs.elimination(k) + costs.drawing(k) + checking
+    return costs.elimination(k) + costs.drawing(k, code.dependent_positions) + checking
 
 
 def draws_for_guarantee(
@@ -76,7 +79,7 @@ def _draws_needed(code: Prepared, erasures: int) -> float:
 
 
 def guarantee_cost(code: Prepared) -> float:
-    return max(_draws_needed(code, 0), _draws_needed(code, 1)) * draw_cost(code.encoder.table)
+    return max(_draws_needed(code, 0), _draws_needed(code, 1)) * draw_cost(code)
 
 
 def affords_guarantee(code: Prepared) -> bool:
@@ -96,9 +99,10 @@ def run(job: Job) -> None:
     code, batch, chosen = job.code, job.batch, job.unsettled()
     if not len(chosen):
         return
-    cost = draw_cost(code.encoder.table)
+    cost = draw_cost(code)
     granted = guarantee_cost(code) if job.time_limit is None and affords_guarantee(code) else 0
-    affordable = np.maximum(1, (np.maximum(0, batch.budget[chosen]) + granted) // cost + 1)
+    spendable = np.maximum(0, batch.budget[chosen]) * (_SOFT_SHARE if job.soft else _HARD_SHARE)
+    affordable = np.maximum(1, (spendable + granted) // cost + 1)
     extra = np.minimum(
         affordable, (_AFTER_OTHERS if job.searched_far else alone(job.time_limit)) // cost
     )
@@ -119,8 +123,8 @@ def run(job: Job) -> None:
 def draw(job: Job, chosen: Array, needed: int, most: int, blind: bool = False) -> None:
     table, columns = job.code.encoder.table, job.code.encoder.columns
     stage = partial(search, table, columns, needed, most, job.seed, blind=blind)
-    run_stage(job.batch, chosen, stage, most * draw_cost(table))
-    job.batch.budget[chosen] -= most * draw_cost(table)
+    run_stage(job.batch, chosen, stage, most * draw_cost(job.code))
+    job.batch.budget[chosen] -= most * draw_cost(job.code)
 
 
 def decode_small(

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from polargrass.fields import Array
 
 
-REVISION = 3
+REVISION = 4
 """Goes up in each release in which a seed gives other messages or statuses."""
 
 

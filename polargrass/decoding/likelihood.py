@@ -9,17 +9,20 @@ from polargrass.base.threads import spread
 from polargrass.base.wording import brief
 from polargrass.decoding import information_sets
 from polargrass.decoding.batch import run_stage
+from polargrass.decoding.exact_sums import ExactSums
 from polargrass.decoding.job import Job, budget_for
 from polargrass.decoding.prepared import Prepared
 from polargrass.decoding.soft import SoftWords
 from polargrass.errors import LimitError
 from polargrass.fields import Array
+from polargrass.fields.linear import vectors_of
 
 _FREE, _CHEAP = 10**4, 5 * 10**6  # nanoseconds: below a look at the stars, and below belief
 
 
-def require_time(code: Prepared, time_limit: float | None) -> None:
-    cost, limit = code.exhaustive_cost / costs.SECOND, time_limit or budget_for(None) / costs.SECOND
+def require_time(code: Prepared, time_limit: float | None, soft: bool) -> None:
+    cost = code.likelihood_cost(soft) / costs.SECOND
+    limit = time_limit or budget_for(None) / costs.SECOND
     if cost > limit or math.isinf(cost):
         price = "is out of reach" if math.isinf(cost) else f"takes about {cost:.2g} s a word"
         more_time = (
@@ -40,13 +43,18 @@ def run(job: Job) -> None:
 
 
 def _run_soft(code: Prepared, soft: SoftWords, chosen: Array) -> None:
-    found, exhaustive = soft.messages[chosen], code.exhaustive
+    found, (by_transform, by_list) = soft.messages[chosen], code.soft_costs
 
     def work(start: int, stop: int) -> None:
-        if len(rows := chosen[start:stop]):
-            found[start:stop] = exhaustive.most_likely(soft.values[rows], soft.penalties[rows])
+        rows = chosen[start:stop]
+        if by_list < by_transform:
+            numbers = [ExactSums(soft.values[row]).likeliest(code.all_codewords) for row in rows]
+            found[start:stop] = vectors_of(code.field, np.array(numbers), code.k)
+        else:
+            found[start:stop] = code.exhaustive.most_likely(soft.values[rows], soft.penalties[rows])
 
-    spread(work, len(chosen), code.exhaustive_cost)
+    if len(chosen):
+        spread(work, len(chosen), code.likelihood_cost(soft=True))
     soft.offer(chosen, found)
     soft.open[chosen] = False
 
@@ -55,26 +63,27 @@ def run_if_misled(job: Job) -> None:
     """Where the search was drawn to a codeword that a few certain symbols rule out."""
     if (soft := job.soft) is not None:
         chosen = np.union1d(job.overruled(), np.flatnonzero(soft.open & (soft.impossible > 0)))
-        if len(chosen := chosen[job.batch.budget[chosen] >= job.code.exhaustive_cost]):
+        if len(chosen := chosen[job.batch.budget[chosen] >= job.code.likelihood_cost(soft=True)]):
             _run_soft(job.code, soft, chosen)
 
 
-def is_free(code: Prepared) -> bool:
-    return code.exhaustive_cost <= _FREE
+def run_if_free(job: Job) -> None:
+    if job.code.likelihood_cost(job.soft is not None) <= _FREE:
+        run(job)
 
 
-def is_cheapest(code: Prepared, time_limit: float | None) -> bool:
+def is_cheapest(code: Prepared, time_limit: float | None, soft: bool = False) -> bool:
     alternative = 0.0
     if code.stars is None:
         alternative = information_sets.guarantee_cost(code) + information_sets.alone(time_limit)
-    return code.exhaustive_cost <= min(budget_for(time_limit), max(_CHEAP, alternative))
+    return code.likelihood_cost(soft) <= min(budget_for(time_limit), max(_CHEAP, alternative))
 
 
 def run_if_cheapest(job: Job) -> None:
     code, cost = job.code, job.code.exhaustive_cost
-    if not is_cheapest(code, job.time_limit):
+    if not is_cheapest(code, job.time_limit, job.soft is not None):
         return
     if code.stars is None and job.soft is None:  # most words within the radius need few draws
-        quick = int(cost / 4 / information_sets.draw_cost(code.encoder.table))
+        quick = int(cost / 4 / information_sets.draw_cost(code))
         information_sets.draw(job, job.unsettled(), quick, quick)
     run(job)

@@ -5,14 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
-from polargrass.decoding import information_sets, likelihood, planes
+from polargrass.decoding import algebraic, information_sets, likelihood, planes, searchable
 from polargrass.decoding.job import DEFAULT_BUDGET
 from polargrass.decoding.prepared import Prepared, prepared_for
 from polargrass.encoding.handle import CodeHandle, PolarHandle
-from polargrass.errors import InputError, LimitError
-from polargrass.weights.distance import proven_distance
-
-_ALWAYS_SEARCHED = 64  # k
+from polargrass.errors import InputError
 
 
 def _half_the_distance(code: Prepared) -> int:
@@ -23,7 +20,8 @@ class Method(NamedTuple):
     guaranteed: Callable[[Prepared], bool]  # to reach the radius on every pattern, in default time
     radius: Callable[[Prepared], int] = _half_the_distance
     require_fit: Callable[[CodeHandle], None] = lambda code: None  # asked when it is built
-    require_reach: Callable[[Prepared, float | None], None] = lambda code, limit: None  # when run
+    require_reach: Callable[[Prepared, float | None, bool], None] = lambda code, limit, soft: None
+    refuses_errors: Callable[[Prepared], bool] = lambda code: False  # it then mends erasures only
     needs_generator: bool = True
     samples_huge_words: bool = False
     seeks_nearest: bool = True  # it looks for a nearer codeword before it settles for a candidate
@@ -34,20 +32,9 @@ def _by_draws(code: Prepared) -> bool:
     return code.holds_generator and information_sets.affords_guarantee(code)
 
 
-def _by_likelihood_or_draws(code: Prepared) -> bool:
-    return (code.holds_generator and likelihood.is_cheapest(code, None)) or _by_draws(code)
-
-
-def _require_searchable(code: Prepared, time_limit: float | None) -> None:
-    """Without geometry, a search of so many dimensions would pass for a poor code."""
-    if code.has_geometry or code.k <= _ALWAYS_SEARCHED:
-        return
-    unknown = code.distance < 3 and proven_distance(code.handle).source == "bound"
-    if unknown or not _by_draws(code):
-        raise LimitError(
-            f"with k = {code.k} and no geometry, our search cannot decode up to half the distance; "
-            "use the code's own decoder, such as the method decode of a galois code"
-        )
+def _by_any_stage(code: Prepared) -> bool:
+    by_likelihood = code.holds_generator and likelihood.is_cheapest(code, None)
+    return by_likelihood or _by_draws(code) or algebraic.reaches_the_radius(code)
 
 
 def _require_stars(code: CodeHandle) -> None:
@@ -68,13 +55,15 @@ def _require_planes(code: CodeHandle) -> None:
 
 METHODS = {
     "auto": Method(
-        _by_likelihood_or_draws,
-        require_reach=_require_searchable,
+        _by_any_stage,
+        refuses_errors=searchable.is_beyond_auto,
         needs_generator=False,
         samples_huge_words=True,
         takes_soft_input=True,
     ),
-    "information-sets": Method(_by_draws, require_reach=_require_searchable, seeks_nearest=False),
+    "information-sets": Method(
+        _by_draws, refuses_errors=searchable.is_beyond_sets, seeks_nearest=False
+    ),
     "ml": Method(
         lambda code: code.holds_generator and code.exhaustive_cost <= DEFAULT_BUDGET,
         require_reach=likelihood.require_time,

@@ -7,16 +7,19 @@ from functools import partial
 import numpy as np
 
 from polargrass.decoding import (
+    algebraic,
     belief,
     information_sets,
     likelihood,
+    neighbours,
     pencils,
     planes,
     samples,
+    searchable,
     sections,
     short_path,
-    soft_stages,
     stars,
+    surer_half,
 )
 from polargrass.decoding.job import Job, budget_for
 from polargrass.decoding.prepared import Prepared
@@ -29,13 +32,27 @@ _SEARCHES = ("auto", "stars", "information-sets")
 
 _SHORT_PATH = Stage("Short path", _SEARCHES, short_path.run, samples.short_path)
 _STARS = Stage("Stars", _BY_STARS, stars.run, applies=stars.applies, searches_far=True)
+_ALGEBRA = Stage("Algebra", _AUTO, algebraic.run, applies=algebraic.applies)
 _DRAWS = Stage(
-    "Random information sets", _SEARCHES, information_sets.run, samples.by_information_sets
+    "Random information sets",
+    _SEARCHES,
+    information_sets.run,
+    samples.by_information_sets,
+    searchable.is_searchable,
 )
+_ON_SURER_HALF = partial(surer_half.run, (_SHORT_PATH, _ALGEBRA, _STARS, _DRAWS))
 
 STAGES = (
     _SHORT_PATH,
-    Stage("Maximum likelihood, if tiny", _AUTO, likelihood.run, applies=likelihood.is_free),
+    _ALGEBRA,
+    Stage("Refusal", _AUTO, searchable.refuse_errors, applies=searchable.is_beyond_auto),
+    Stage(
+        "Refusal",
+        ("information-sets",),
+        searchable.refuse_errors,
+        applies=searchable.is_beyond_sets,
+    ),
+    Stage("Maximum likelihood, if tiny", _AUTO, likelihood.run_if_free),
     _STARS,
     Stage("Maximum likelihood, if cheap", _AUTO, likelihood.run_if_cheapest),
     Stage("Stretches", _BY_STARS, short_path.run_for_bursts),
@@ -44,9 +61,8 @@ STAGES = (
     Stage("Sections", _AUTO, sections.run_whole, sections.run, sections.applies, searches_far=True),
     Stage("Pencils", _AUTO, sampled=pencils.run, applies=pencils.applies),
     _DRAWS,
-    Stage("Surer half", _AUTO, partial(soft_stages.surer_half, (_SHORT_PATH, _STARS, _DRAWS))),
-    Stage("Surest symbols", _AUTO, soft_stages.surest_symbols),
-    Stage("Single changes", _AUTO, soft_stages.single_changes),
+    Stage("Surer half", _AUTO, _ON_SURER_HALF, applies=surer_half.applies),
+    Stage("Neighbours", _AUTO, neighbours.run),
     Stage("Maximum likelihood, if misled", _AUTO, likelihood.run_if_misled),
     Stage("Maximum likelihood", ("ml",), likelihood.run),
     Stage("Vote", ("planes",), planes.run),

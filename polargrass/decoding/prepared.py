@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from polargrass.base import costs
 from polargrass.base.lazy import cached_property
 from polargrass.base.limits import MAX_GENERATOR_ENTRIES, memory_budget
 from polargrass.base.threads import spread
@@ -19,14 +20,17 @@ from polargrass.decoding import significance
 from polargrass.decoding.exhaustive import Exhaustive
 from polargrass.decoding.incidence import Stars, error_rate_borne, residues_of, stars_of
 from polargrass.encoding import spectrum
+from polargrass.encoding.algebra import Algebra
 from polargrass.encoding.encoder import InformationSet
 from polargrass.encoding.handle import CodeHandle, PolarHandle
 from polargrass.encoding.matrix_code import MatrixHandle
 from polargrass.errors import LimitError
-from polargrass.fields import Array
+from polargrass.fields import Array, linear
 from polargrass.weights.distance import disjoint_information_sets, proven_distance
+from polargrass.weights.single import weights_by_symbols
 
-_FIXED_SETS = 12
+_FIXED_SETS, _TRIAL_DRAWS, _MANY_SETS_UP_TO = 12, 4, 100  # beyond that k, one set has to do
+_MOST_LISTED_SYMBOLS, _LISTING_OVERHEAD = 2**26, 100_000
 _STRONG = 0.8  # a `star_strength` that leaves little to gain
 _STRETCHES, _SAMPLED, _STRETCH_WORK = 64, 40, 2**28
 
@@ -58,6 +62,10 @@ class Prepared:
         code = self.handle
         return code.zero_columns if isinstance(code, MatrixHandle) else np.empty(0, np.int64)
 
+    @property
+    def algebra(self) -> Algebra | None:
+        return self.handle.algebra if isinstance(self.handle, MatrixHandle) else None
+
     def require_generator(self, decoder: str) -> None:
         if not self.holds_generator:
             raise LimitError(
@@ -85,8 +93,18 @@ class Prepared:
     @cached_property
     def fixed_sets(self) -> FixedSets:
         rng = np.random.default_rng(0)
-        count = _FIXED_SETS if self.k <= 100 else 1
+        count = _FIXED_SETS if self.k <= _MANY_SETS_UP_TO else 1
         return self._stacked([self.encoder.random_information_set(rng) for _ in range(count)])
+
+    @cached_property
+    def light_messages(self) -> Array:
+        """Those of the rows of G, and of the rows of a systematic G that are lighter than these."""
+        rows = np.eye(self.k, dtype=self.field.dtype)
+        messages = self.field.contiguous(np.vstack([rows, self.fixed_sets.inverses[0].T]))
+        lightest_first = np.argsort(weights_by_symbols(self.handle, messages), kind="stable")
+        basis = linear.independent_rows(self.field, messages, lightest_first)
+        light: Array = messages[np.union1d(np.arange(self.k), basis)]
+        return light
 
     @cached_property
     def stretch_sets(self) -> FixedSets:
@@ -127,6 +145,40 @@ class Prepared:
             return math.inf
         shape = spectrum.shape_of(self.field, self.n, self.k)
         return shape.nanoseconds if 2 * shape.memory < memory_budget() else math.inf
+
+    @cached_property
+    def soft_costs(self) -> tuple[float, float]:
+        """The same for a soft word: (by the transform, by a list of all codewords)."""
+        if math.isinf(self.exhaustive_cost):
+            return math.inf, math.inf
+        order, words = self.field.order, self.field.order**self.k
+        weighing = costs.weighing(spectrum.shape_of(self.field, self.n, self.k).terms, order)
+        fits = words * self.n <= _MOST_LISTED_SYMBOLS
+        listing = _LISTING_OVERHEAD + costs.scoring_directly(words, self.n) if fits else math.inf
+        return self.exhaustive_cost + weighing, listing
+
+    def likelihood_cost(self, soft: bool) -> float:
+        """About the nanoseconds for maximum likelihood on one hard or soft word."""
+        return min(self.soft_costs) if soft else self.exhaustive_cost
+
+    @cached_property
+    def all_codewords(self) -> Array:
+        return self.encoder.encode(linear.all_vectors(self.field, self.k))
+
+    @cached_property
+    def dependent_positions(self) -> int:
+        """How many a random information set passes over, beyond the usual few.
+
+        That is far above k in a code with a very light word, which each such set has to meet.
+        """
+        if self.has_geometry:
+            return 0
+        rng, looked_at = np.random.default_rng(0), []
+        for _ in range(_TRIAL_DRAWS if self.k <= _MANY_SETS_UP_TO else 1):
+            order = rng.permutation(self.n)
+            last = linear.independent_rows(self.field, self.encoder.columns, order)[-1]
+            looked_at.append(int((order == last).argmax()))
+        return max(0, sum(looked_at) // len(looked_at) - 2 * self.k)
 
     @cached_property
     def exhaustive(self) -> Exhaustive:

@@ -18,7 +18,10 @@ def checked(values: Array) -> Array:
     """(word, position, symbol) log-likelihoods as floats of at least double precision."""
     if values.dtype.kind not in "fiu":
         raise InputError(f"log_likelihoods must hold real numbers, not {values.dtype}")
-    values = values.astype(np.result_type(values, np.float64), copy=False)
+    if values.dtype.kind == "f":
+        values = values.astype(np.result_type(values, np.float64), copy=False)
+    else:
+        values = _exact_floats(values)
     if not (sound := np.isfinite(values.max(axis=-1))).all():
         word, position = np.argwhere(~sound)[0]
         raise InputError(
@@ -26,6 +29,15 @@ def checked(values: Array) -> Array:
             "all −∞; give equal values for a symbol of which nothing is known"
         )
     return values
+
+
+def _exact_floats(integers: Array) -> Array:
+    """Without rounding. Only differences at one position matter, and those are often small."""
+    below_best = integers.max(axis=-1, keepdims=True).astype(np.uint64) - integers.astype(np.uint64)
+    for kind in (np.float64, np.longdouble):
+        if int(below_best.max(initial=0)).bit_length() <= np.finfo(kind).nmant + 1:
+            return -below_best.astype(kind)
+    raise InputError("integer log_likelihoods that differ by more than 2⁵³ fit no float here")
 
 
 class SoftWords:
@@ -40,9 +52,12 @@ class SoftWords:
         second, best = np.moveaxis(np.sort(values, axis=-1)[..., -2:], -1, 0)
         self.decisions = np.where(second == best, -1, values.argmax(axis=-1)).astype(np.int32)
         huge = np.abs(values) > np.ldexp(np.finfo(values.dtype).max, -64)
-        scale = 2.0**-64 if (huge & np.isfinite(values)).any() else 1.0  # so that no sum overflows
-        self.penalties = scale * best[..., None] - scale * values
+        scaled = (huge & np.isfinite(values)).any(axis=(1, 2))
+        scale = np.where(scaled, 2.0**-64, 1.0)[:, None]  # so that no sum overflows
+        self.penalties = (scale * best)[..., None] - scale[..., None] * values
         self.margins = scale * best - scale * second
+        # Scaling rounds the tiniest penalties, and so can move a word's sum by up to this much.
+        self._underflow = scaled * np.finfo(values.dtype).smallest_normal
         self.messages = np.zeros((count, code.k), code.field.dtype)
         self.impossible = np.full(count, code.n + 1)  # the symbols of −∞ that each message uses
         self.open = np.ones(count, bool)  # a more likely message may exist
@@ -64,7 +79,7 @@ class SoftWords:
         impossible, losses = np.count_nonzero(excluded, axis=1), np.where(excluded, 0, taken).sum(1)
         alike, before = impossible == self.impossible[chosen], self._losses[chosen]
         better: Array = np.where(alike, losses < before, impossible < self.impossible[chosen])
-        close = alike & (np.abs(losses - before) <= _ROUNDING * before)
+        close = alike & (np.abs(losses - before) <= _ROUNDING * before + self._underflow[chosen])
         for at in np.flatnonzero(close & (candidates != self.messages[chosen]).any(axis=1)):
             both = np.array([encode(self.messages[chosen[at], None])[0], codewords[at]])
             better[at] = ExactSums(self.values[chosen[at]]).likeliest(both)
@@ -72,7 +87,9 @@ class SoftWords:
         self.messages[rows], self.impossible[rows] = candidates[better], impossible
         self._losses[rows] = losses
         rivals = self._rival_loss(rows, codewords[better])
-        self.open[rows] = (impossible > 0) | (losses * (1 + _ROUNDING) > rivals)
+        self.open[rows] = (impossible > 0) | (
+            losses * (1 + _ROUNDING) + self._underflow[rows] > rivals
+        )
         return better
 
     def _rival_loss(self, rows: Array, codewords: Array) -> Array:

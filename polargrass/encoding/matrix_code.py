@@ -13,6 +13,7 @@ import numpy as np
 from polargrass.base.lazy import cached_property
 from polargrass.base.limits import MAX_GENERATOR_ENTRIES, MAX_SOLVED_DIMENSION
 from polargrass.base.wording import brief
+from polargrass.encoding.algebra import Algebra
 from polargrass.encoding.encoder import Encoder, InformationSet
 from polargrass.encoding.handle import CodeHandle
 from polargrass.errors import InputError, LimitError
@@ -60,6 +61,8 @@ class MatrixHandle(CodeHandle):
     find_actions: Callable[[], list[Array]] = attrs.field(default=list, eq=False)
     group_key: object = None
     action_bits: float = 0.0  # at least log₂ of the order of their group
+    algebra: Algebra | None = None
+    claimant: str = ""  # the derivation that gave `known_distance`, if that is not proven here
     digest: str = attrs.field(init=False)
 
     @digest.default
@@ -76,6 +79,8 @@ class MatrixHandle(CodeHandle):
             self.actions.copy,
             self.group_key,
             self.action_bits,
+            self.algebra,
+            self.claimant,
         )
         return MatrixHandle, (self.field, self.matrix, *given)
 

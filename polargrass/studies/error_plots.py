@@ -14,7 +14,7 @@ from polargrass.errors import InputError, PolarGrassError
 from polargrass.studies.channels import CHANNELS
 from polargrass.studies.figures import MARKERS, Target, as_label, finish, legend, new_figure
 from polargrass.studies.specs import Codes, parse_codes
-from polargrass.studies.tally import Tally, added, labels_of
+from polargrass.studies.tally import OWN_REVISION_UNIT, Tally, added, labels_of
 from polargrass.studies.union_bound import bound_at, gaussian_bound_at
 
 if TYPE_CHECKING:
@@ -67,7 +67,7 @@ def plot_error_rates(
     tallies = _by_message(list(tallies)) if textbook else list(tallies)
     for tally, label in zip(tallies, labels_of(tallies), strict=True):
         decoder = tally.decoder + (f", {tally.time_limit:g} s" if tally.time_limit else "")
-        if any(t.decoder == tally.decoder and t.revision != tally.revision for t in tallies):
+        if _needs_revision(tally, tallies):
             decoder += f", revision {tally.revision}"
         curve = channels.setdefault(tally.channel, {}).setdefault((label, decoder), {})
         curve[tally.noise] = added(curve[tally.noise], tally) if tally.noise in curve else tally
@@ -99,6 +99,16 @@ def plot_error_rates(
         panel.set_ylim(top=1.3)
         legend(panel)
     return finish(figure, path, title, force)
+
+
+def _needs_revision(tally: Tally, tallies: list[Tally]) -> bool:
+    """Whether its decoder appears in another release, or in another revision for the same code."""
+    return any(
+        other.decoder == tally.decoder
+        and other.revision != tally.revision
+        and (other.label == tally.label or (other.revision - tally.revision) % OWN_REVISION_UNIT)
+        for other in tallies
+    )
 
 
 def _by_message(tallies: list[Tally]) -> list[Tally]:

@@ -11,6 +11,7 @@ from concurrent.futures import Executor
 from contextlib import closing
 from functools import partial
 from itertools import product
+from typing import NamedTuple
 
 import attrs
 import numpy as np
@@ -24,19 +25,28 @@ from polargrass.code import GrassmannCode, LinearCode
 from polargrass.code.decoders import StagedDecoder
 from polargrass.code.grassmann import standard_of
 from polargrass.code.linear import origin_of
+from polargrass.decoding import searchable
 from polargrass.decoding.interface import REVISION, Status
 from polargrass.decoding.prepared import prepared_for
 from polargrass.encoding.matrix_code import MatrixHandle
 from polargrass.errors import InputError
 from polargrass.fields import Array
 from polargrass.studies.channels import CHANNELS
+from polargrass.studies.fairness import sent_was_likelier, warn_if_unfair
 from polargrass.studies.journal import open_journal
 from polargrass.studies.specs import Codes, parse_codes
 from polargrass.studies.streams import Streams, own_streams, require_same_streams
-from polargrass.studies.tally import Tally, added, setting_of, totals
+from polargrass.studies.tally import OWN_REVISION_UNIT, Tally, added, setting_of, totals
 from polargrass.weights.distance import proven_distance
 
 _RIGHT, _WRONG, _FAILED_BUT_RIGHT, _FAILED = range(4)
+
+
+class _Outcomes(NamedTuple):
+    """For each word of a chunk."""
+
+    kinds: Array  # _RIGHT and so on
+    missed: Array  # whether the sent codeword was likelier than the answer
 
 
 def _chunk_size(n: int) -> int:
@@ -44,7 +54,9 @@ def _chunk_size(n: int) -> int:
     return max(4, min(1024, 2**19 // n))
 
 
-def _outcomes(code: LinearCode, setting: Tally, streams: Streams, first: int, stop: int) -> Array:
+def _outcomes(
+    code: LinearCode, setting: Tally, streams: Streams, first: int, stop: int
+) -> _Outcomes:
     """Send some words of one chunk. Every decoder gets the same words."""
     require_same_streams(streams)
     size = _chunk_size(code.n)
@@ -67,9 +79,14 @@ def _outcomes(code: LinearCode, setting: Tally, streams: Streams, first: int, st
         result = code.decode(np.maximum(words, 0), words < 0, *how)
     right = (result.message.view(np.ndarray) == messages[wanted]).all(axis=1)
     failed = result.status == Status.FAILED
-    return np.where(
+    kinds = np.where(
         right, np.where(failed, _FAILED_BUT_RIGHT, _RIGHT), np.where(failed, _FAILED, _WRONG)
     )
+    missed = np.zeros(len(right), bool)
+    if not isinstance(code, GrassmannCode) and not right.all():
+        answers = code.internal.encoder.encode(result.message.view(np.ndarray)[~right])
+        missed[~right] = sent_was_likelier(words[~right], sent[wanted][~right], answers)
+    return _Outcomes(kinds, missed)
 
 
 def _new_rows(
@@ -79,8 +96,11 @@ def _new_rows(
     max_words: int,
     max_errors: int,
     executor: Executor | None,
-) -> Iterator[Tally]:
-    """Results count in the order of the words, so workers cannot change where a run stops."""
+) -> Iterator[tuple[Tally, int]]:
+    """(A row of counts, how many of its errors were the search's), for each chunk.
+
+    Results count in the order of the words, so workers cannot change where a run stops.
+    """
     errors, size, stop = so_far.errors, _chunk_size(so_far.n), next_word + max_words - so_far.words
     if errors >= max_errors or stop <= next_word:
         return
@@ -91,11 +111,11 @@ def _new_rows(
         for start in range(next_word - next_word % size, stop, size)
     )
     with closing(results_in_order(tasks, executor)) as results:
-        for outcomes in results:
+        for outcomes, missed in results:
             last = np.searchsorted(np.cumsum(outcomes != _RIGHT), max_errors - errors)
             right, wrong, lucky, lost = np.bincount(outcomes[: last + 1], minlength=4).tolist()
             words, failed = right + wrong + lucky + lost, lucky + lost
-            yield attrs.evolve(
+            row = attrs.evolve(
                 so_far,
                 first_word=next_word,
                 words=words,
@@ -103,6 +123,7 @@ def _new_rows(
                 wrong=wrong,
                 right_guesses=lucky,
             )
+            yield row, int(missed[: last + 1].sum())
             next_word, errors = next_word + words, errors + failed + wrong
             if errors >= max_errors:
                 return
@@ -111,10 +132,13 @@ def _new_rows(
 def _revision(code: LinearCode, decoder: str) -> int:
     """Ours counts for a plugin's decoder too, since we give the status."""
     own = integer(getattr(code.decoder(decoder), "revision", 0), "a decoder's revision", 0)
-    return REVISION + 1000 * own
+    return REVISION + OWN_REVISION_UNIT * own
 
 
-def _check_can_run(code: LinearCode, decoders: list[str], soft: bool, limit: float | None) -> None:
+def _check_can_run(
+    code: LinearCode, decoders: list[str], channel: str, limit: float | None
+) -> None:
+    soft = CHANNELS[channel].soft
     size = 32 * code.n * _chunk_size(code.n)
     require_memory(size, "a batch of such words", lambda: code.internal.instead("decode_local"))
     if soft:
@@ -124,8 +148,11 @@ def _check_can_run(code: LinearCode, decoders: list[str], soft: bool, limit: flo
         decoder = code.decoder(name)
         if soft:
             code.decode_soft(np.empty((0, code.n, code.internal.order)), name, time_limit=limit)
-        elif isinstance(decoder, StagedDecoder):
-            decoder.method.require_reach(prepared_for(code.internal), limit)
+        if isinstance(decoder, StagedDecoder):
+            prepared = prepared_for(code.internal)
+            decoder.method.require_reach(prepared, limit, soft)
+            if channel != "erasure" and decoder.method.refuses_errors(prepared):
+                raise searchable.refusal(prepared)
 
 
 def _empty_tally(
@@ -161,7 +188,8 @@ def simulate(
     """Measure word error rates, by sending random words through a noisy channel.
 
     The numbers depend on `seed` and on NumPy's random streams, and not on the executor or on
-    interruptions. A worker whose streams differ is refused.
+    interruptions. A worker whose streams differ is refused. It warns if the error rate of a code
+    without geometry is that of our search, and not of the code.
 
     Args:
         codes: Code objects, or names like "hermitian:5-6:2" (see `parse_codes`).
@@ -204,7 +232,7 @@ def simulate(
         raise InputError("the seed must have at most 15 digits, which a spreadsheet keeps whole")
     listed = [standard_of(c) if isinstance(c, GrassmannCode) else c for c in parse_codes(codes)]
     for code in listed:
-        _check_can_run(code, names, CHANNELS[channel].soft, run[1])
+        _check_can_run(code, names, channel, run[1])
     settings = [
         (code, _empty_tally(code, decoder, channel, level, *run))
         for code, decoder, level in product(listed, names, levels)
@@ -224,7 +252,10 @@ def simulate(
             )
         for code, empty in settings:
             tally = stored.get(key := setting_of(empty), empty)
-            for row in _new_rows(code, tally, ends.get(key, 0), *limits, executor):
+            wrong_messages = misses = 0
+            for row, missed in _new_rows(code, tally, ends.get(key, 0), *limits, executor):
+                wrong_messages += row.errors - (row.right_guesses or 0)
+                misses += missed
                 journal.append(row)
                 tally = added(tally, row)
                 if progress:
@@ -232,4 +263,5 @@ def simulate(
                     progress(len(tallies) * max_words + share, len(settings) * max_words)
                 stored[key], ends[key] = tally, row.first_word + row.words
             tallies.append(tally)
+            warn_if_unfair(code, tally, misses, wrong_messages)
     return tallies

@@ -12,6 +12,8 @@ from polargrass.base.wording import quoted
 from polargrass.code.grassmann import label
 from polargrass.errors import InputError
 
+OWN_REVISION_UNIT = 1000  # a stored revision is the release's, plus this times the decoder's own
+
 
 @attrs.frozen
 class Tally:

@@ -62,3 +62,23 @@ sys.exit(run("compare hermitian:5:2 hyperbolic:6:2,3:2,3 --workers 2 --format cs
         "234",
         "18",
     ], run.stderr
+
+
+GALOIS_CODES = """
+import multiprocessing, warnings
+from concurrent.futures import ProcessPoolExecutor
+import galois, polargrass as pg
+
+with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool:
+    for n, k in ((15, 2), (63, 2), (63, 31)):
+        code = pg.LinearCode(galois.ReedSolomon(n, k))
+        (tally,) = pg.studies.simulate(code, 0.15, max_words=4, executor=pool)
+        print(tally.errors)
+"""
+
+
+def test_one_forked_pool_takes_galois_s_codes_over_fields_that_it_has_not_seen():
+    command = [sys.executable, "-c", GALOIS_CODES]
+    run = subprocess.run(command, env=OPENMP, capture_output=True, text=True, timeout=280)
+    assert run.stdout.split() == ["0"] * 3, run.stderr
+    assert "start the workers by 'spawn'" in run.stderr

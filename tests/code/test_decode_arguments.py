@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import polargrass as pg
+from helpers import code_named
 
 CODE = pg.line_code("hermitian", 5, 2)
 
@@ -33,3 +34,19 @@ def test_bad_requests_name_their_cause(call, message):
 def test_an_empty_batch():
     assert CODE.decode(np.zeros((0, 297), int)).message.shape == (0, 10)
     assert CODE.decode_soft(np.zeros((0, 297, 4))).status.shape == (0,)
+
+
+@pytest.mark.parametrize("other", ["hermitian:8:2", "symplectic:4:4", "hermitian:4:2/random"])
+def test_the_decoder_of_another_code_is_refused(other):
+    code = code_named("hermitian:4:2")
+    with pytest.raises(pg.InputError, match="built for another code"):
+        code.decode([0] * 27, decoder=code_named(other).decoder())
+
+
+def test_a_decoder_serves_any_code_with_its_matrix_and_checks_its_words():
+    code = code_named("hermitian:4:2")
+    assert pg.LinearCode(code.G).decode([1] + [0] * 26, decoder=code.decoder("stars")).errors == 1
+    assert code.decoder().decode(np.array([[-1, 1] + [0] * 25]), 0, None).tolist() == [[0] * 6]
+    for words in (np.zeros((1, 26), int), np.full((1, 27), 4), np.zeros((1, 27))):
+        with pytest.raises(pg.InputError):
+            code.decoder().decode(words, 0, None)

@@ -153,7 +153,7 @@ def test_a_high_rate_goes_through_its_dual_or_is_refused_at_once():
     assert hamming.decode(np.eye(1, 127, 50, int)[0]).errors == 1
     large = from_rows(np.random.default_rng(0).integers(2, size=(150, 300)), 2)
     with pytest.raises(pg.LimitError, match="the code's own decoder"):
-        large.decode([0] * 300)
+        large.decode([1] * 100 + [0] * 200)
     with pytest.raises(pg.LimitError, match="out of reach"):
         large.weight_distribution()
     with pytest.raises(pg.LimitError, match="2500 rows"):

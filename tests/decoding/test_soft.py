@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import polargrass as pg
+from helpers import from_rows
 from support import random_words, right
 
 
@@ -139,3 +140,29 @@ def test_ml_over_nine_decades_of_gains():
     soft = rng.normal(size=(200, 27, 4)) * 10 ** rng.uniform(0, 9, (200, 27, 1))
     best = [word[np.arange(27), every].sum(axis=1).argmax() for word in soft]
     assert np.array_equal(code.encode(code.decode_soft(soft, "ml").message), every[best])
+
+
+@pytest.mark.parametrize("decoder", ["ml", "auto"])
+@pytest.mark.parametrize(
+    "soft",
+    [
+        np.array([[2**60, 2**60 + 1]] * 3),
+        np.array([[2**64 - 2, 2**64 - 1]] * 3, np.uint64),
+        np.array([[2**62, -(2**62)], [-(2**62), 2**62 + 1], [0, 0]]),
+        [[2**60, 2**60 + 1], [0.5, 0.5], [0, 0]],
+    ],
+    ids=["int64", "uint64", "wide", "mixed list"],
+)
+def test_large_integers_are_not_rounded(soft, decoder):
+    assert from_rows([[1, 1, 1]], 2).decode_soft(soft, decoder).message.tolist() == [1]
+
+
+@pytest.mark.parametrize("decoder", ["ml", "auto"])
+def test_a_huge_value_rounds_no_tiny_one_away(decoder):
+    """Neither in its own word, nor in another of the batch."""
+    code, rng = from_rows([[1, 0, 1, 1, 0, 0], [0, 1, 1, 0, 1, 0]], 2), np.random.default_rng(0)
+    plain = rng.integers(1, 2**20, (40, 6, 2)) * np.array([1, 1, 1, 1, 1, 0])[:, None]
+    soft = np.ldexp(plain, -1029)
+    soft[::2, 5, 1] = np.finfo(float).min
+    expected = code.decode_soft(plain, "ml").message
+    assert right(code.decode_soft(soft, decoder), np.array(expected)).all()

@@ -10,6 +10,7 @@ import numpy as np
 
 from polargrass.base.lazy import cached_property
 from polargrass.base.threads import spread
+from polargrass.code.decoders import StagedDecoder
 from polargrass.compiled.jit import kernel
 from polargrass.compiled.products import product
 from polargrass.fields import Array, linear
@@ -79,7 +80,8 @@ class StripeCodec:
         seed: int,
         time_limit: float | None,
     ) -> None:
-        decoder, step = self._code.decoder(), max(2, _SYMBOLS_AT_ONCE // self._code.n)
+        decoder = StagedDecoder("auto", self._code)
+        step = max(2, _SYMBOLS_AT_ONCE // self._code.n)
         rows = np.argsort(self._layout.positions)
         for at in range(0, len(chosen), step):
             columns = chosen[at : at + step]
@@ -87,7 +89,7 @@ class StripeCodec:
             if present < received.size:
                 lost = rows * received.shape[1] >= present - columns[:, None]
                 words = np.where(lost, np.int32(-1), words)
-            messages[:, columns] = decoder.decode(words, seed, time_limit).T
+            messages[:, columns] = decoder.run(words, seed, time_limit).T
 
 
 def _transposed(matrix: Array) -> Array:
