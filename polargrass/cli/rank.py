@@ -22,7 +22,8 @@ def rank(
     """
     subspaces = streams.space_for(form, m, q, gram).subspaces(grade, counter)
     indices: list[int] = []
-    for rows, heights in streams.pasted_tables(matrices, subspaces.internal.field, m, "a row"):
+    for table in streams.pasted_tables(matrices, subspaces.internal.field, m, "a row"):
+        rows, heights = table.entries, table.heights
         for height in heights or [len(rows)]:
             if height % grade or (heights and height != grade > 1):
                 raise pg.InputError(f"wrong shape: a matrix must have {grade} rows, not {height}")

@@ -72,6 +72,16 @@ class Field:
         """The field's polynomial, with its coefficients as the digits in base p."""
         return conway.polynomial_of(self.order)
 
+    @property
+    def spelt_polynomial(self) -> str:
+        """The field's polynomial as a text, such as "x^2 + 2x + 2"."""
+        terms = []
+        for power in range(self.degree, -1, -1):
+            if digit := self.polynomial // self.characteristic**power % self.characteristic:
+                coefficient = str(digit) if digit > 1 or not power else ""
+                terms.append(coefficient + ("", "x", f"x^{power}")[min(power, 2)])
+        return " + ".join(terms)
+
     @cached_property
     def tables(self) -> Array:
         """The field as kernels take it."""
@@ -265,4 +275,5 @@ def field_of_class(kind: type[FieldArray]) -> Field:
 
 
 def _other_field(order: int, polynomial: int, primitive: int) -> Field:
-    return field_of_class(FieldRecipe(*prime_power(order), polynomial, primitive).build())
+    kind: Any = FieldRecipe(*prime_power(order), polynomial, primitive).build()
+    return field_of_class(kind)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Sequence
 from typing import Any
 
 from polargrass.base.lazy import np
@@ -44,11 +45,44 @@ def require_same_field(kind: Any, field: Field, what: str) -> None:
         )
 
 
-def as_numbers(value: Any, field: Field | None, what: str, depth: int = 0) -> Any:
+def as_numbers(value: Any, field: Field | None, what: str) -> Any:
     """`value` with Sage's objects as our numbers. numpy forgets fields, so this comes first.
 
-    Without a field, only the shape of the result is right.
+    Beside Sage's field elements an integer is a residue modulo p, as it is in Sage. Without a
+    field, only the shape of the result is right.
     """
+    if field and "sage" in sys.modules and _holds_sage_elements(value):
+        value = _with_residues(value, field.characteristic)
+    return _as_numbers(value, field, what, 0)
+
+
+def _members(value: Any, depth: int) -> Sequence[Any]:
+    """The items of a list, a tuple or an array of objects; none for anything else."""
+    is_objects = isinstance(value, np.ndarray) and value.dtype == object and value.ndim
+    is_nested = is_objects or isinstance(value, list | tuple)
+    return list(value) if is_nested and depth < _MAX_DEPTH else ()
+
+
+def _holds_sage_elements(value: Any, depth: int = 0) -> bool:
+    if is_sage(value):
+        return hasattr(ring := _ring_of(value), "is_finite") and bool(ring.is_finite())
+    return any(_holds_sage_elements(item, depth + 1) for item in _members(value, depth))
+
+
+def _with_residues(value: Any, p: int, depth: int = 0) -> Any:
+    if isinstance(value, int) or (is_sage(value) and str(_ring_of(value)) == "Integer Ring"):
+        return value % p
+    return [_with_residues(item, p, depth + 1) for item in _members(value, depth)] or value
+
+
+def _ring_of(value: Any) -> Any:
+    """The ring of a Sage element, or of the entries of a Sage vector or matrix."""
+    if hasattr(value, "nrows") or hasattr(value, "dot_product"):
+        return value.base_ring()
+    return value.parent() if hasattr(value, "parent") else None
+
+
+def _as_numbers(value: Any, field: Field | None, what: str, depth: int) -> Any:
     if is_sage(value):
         return _from_sage(value, field, what)
     if isinstance(value, np.ndarray) and is_galois(type(value)):
@@ -60,7 +94,7 @@ def as_numbers(value: Any, field: Field | None, what: str, depth: int = 0) -> An
     elif hasattr(value, "modulus") or isinstance(getattr(value, "mod", None), int):
         raise InputError(f"{what} holds {quoted(value)} of another library; give plain integers")
     if isinstance(value, list | tuple) and depth < _MAX_DEPTH and set(map(type, value)) != {int}:
-        return [as_numbers(item, field, what, depth + 1) for item in value]
+        return [_as_numbers(item, field, what, depth + 1) for item in value]
     return value
 
 
@@ -68,7 +102,7 @@ def _from_sage(value: Any, field: Field | None, what: str) -> Any:
     is_matrix, is_vector = hasattr(value, "nrows"), hasattr(value, "dot_product")
     if not hasattr(value, "parent"):
         raise InputError(f"{what} must be a vector or a matrix, not {quoted(value)}")
-    ring = value.base_ring() if is_matrix or is_vector else value.parent()
+    ring = _ring_of(value)
     entries = value.list() if is_matrix or is_vector else [value]
     if field is None:
         numbers = [0] * len(entries)

@@ -17,8 +17,7 @@ from polargrass.base.tasks import Progress
 from polargrass.base.wording import brief, quoted, unknown
 from polargrass.code import LinearCode
 from polargrass.errors import InputError, LimitError
-from polargrass.fields import Array, Field, field_of_order
-from polargrass.fields.field import OtherField
+from polargrass.fields import Array, Field
 from polargrass.formats.notation.writing import Speller
 from polargrass.geometry.space import PolarGrassmannian, PolarSpace
 
@@ -42,10 +41,7 @@ def write_matrix(
     shape: tuple[int, int],
     rows: Iterable[Iterable[Array]],
 ) -> None:
-    """Each row comes as pieces. Every format means the Conway polynomial, so others are mapped."""
-    if isinstance(field, OtherField):
-        images, field = field.to_conway, field_of_order(field.order)
-        rows = ((images[piece] for piece in row) for row in rows)
+    """Each row comes as pieces. Integers are written as the code numbers its elements."""
     if notation == "npy":
         _write_npy(out, field, shape, chain.from_iterable(rows))
     else:
@@ -177,9 +173,7 @@ def _write_checks(
     check_matrix.require_in_reach(code.internal)
     if notation == "alist":
         sparse = check_matrix.sparse_rows(code.internal)
-        if isinstance(field := code.internal.field, OtherField):
-            sparse = sparse._replace(coefficients=field.to_conway[sparse.coefficients])
-        write_alist(out, sparse, code.n, field.order)
+        write_alist(out, sparse, code.n, code.internal.order)
         return
     try:
         start, stop = _window(start, stop, code.n, height)

@@ -1,4 +1,4 @@
-"""Names for many codes at once: FORM:M:Q[:GRADE][/DERIVED] with ranges, or matrix:Q:PATH."""
+"""Names for many codes at once: FORM:M:Q[:GRADE][/DERIVED] with ranges, or a matrix's file."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterable
 from itertools import product
 from math import prod
-from pathlib import Path
 from typing import Any
 
 from polargrass import registry
@@ -24,7 +23,8 @@ def parse_codes(codes: Codes) -> list[Any]:
 
     A name is FORM:M:Q or FORM:M:Q:GRADE. Each number may be a list or a range, which passes over
     what does not exist, such as an m of the wrong parity. A name like "hermitian:6:2:3/affine"
-    gives a derived code, and matrix:Q:PATH that of a generator matrix in a file.
+    gives a derived code. matrix:Q:PATH is the code of a generator matrix in a file, and
+    checks:Q:PATH that of a parity-check matrix.
 
     Args:
         codes: One name or several. Code objects may stand among them.
@@ -48,21 +48,19 @@ def parse_codes(codes: Codes) -> list[Any]:
     return list(dict.fromkeys(found))
 
 
-def _from_file(order: str, path: str) -> LinearCode:
-    from polargrass.formats.notation import parse_matrix  # loads numpy
-
-    try:
-        matrix = parse_matrix(Path(path).expanduser().read_bytes(), int(order))
-        return LinearCode(matrix, name=f"matrix:{order}:{path}")
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+def names_a_file(spec: str) -> bool:
+    """Whether it is matrix:Q:PATH or checks:Q:PATH, and not a code of a form type of that name."""
+    file = re.fullmatch(r"(matrix|checks):\d{1,12}:(.+)", spec.strip())
+    return file is not None and not (file[1] in registry.forms() and file[2][0].isdecimal())
 
 
 def _expand(spec: str) -> list[LinearCode]:
     text = spec.strip() if isinstance(spec, str) else ""
-    file = re.fullmatch(r"matrix:(\d{1,12}):(.+)", text)
-    if file and not ("matrix" in registry.forms() and re.match(r"\d", file[2])):
-        return [_from_file(*file.groups())]
+    if names_a_file(text):
+        from polargrass.formats.matrix_files import code_in_file  # loads numpy
+
+        kind, order, path = text.split(":", 2)
+        return [code_in_file(kind, int(order), path)]
     plain, slash, derived = "".join(text.split()).partition("/")
     form, *fields = plain.split(":")
     numbers = r"\d{1,12}(?:[-–]\d{1,12})?"
@@ -72,7 +70,7 @@ def _expand(spec: str) -> list[LinearCode]:
         raise InputError(
             f"cannot read the code {quoted(spec)}: write FORM:M:Q or FORM:M:Q:GRADE, where each "
             "number may be a list or a range such as 4-9 or 2,3; add /NAME for a derived "
-            "code, or write matrix:Q:PATH"
+            "code, or write matrix:Q:PATH or checks:Q:PATH"
         )
     registry.current().owner(form)
     ranges = [[_range(part) for part in field.split(",")] for field in fields]

@@ -63,6 +63,10 @@ a = F.gen()
 word = code.encode([1, 0, 2, 3, 0, 1]).tolist()
 for message in (vector(F, [1, 0, a, a + 1, 0, 1]), [F(1), 0, a, a**2, Integer(0), 1]):
     assert code.encode(message).tolist() == word
+for two in (2, Integer(2)):  # beside a field element it is 0, as in Sage
+    assert code.encode([a, two, 0, 0, -1, 3]).tolist() == code.encode([2, 0, 0, 0, 1, 1]).tolist()
+assert code.encode([[a] * 6, vector(ZZ, [2] * 6)]).tolist()[1] == [0] * 27
+assert code.encode([Integer(x) for x in (1, 0, 2, 3, 0, 1)]).tolist() == word
 assert code.encode(matrix(ZZ, [[1, 0, 2, 3, 0, 1]])).tolist() == [word]
 assert code.decode(vector(F, map(F.from_integer, word))).errors == 0
 for ring in (GF(3), GF(2), GF(16), Zmod(4), RDF, PolynomialRing(F, "x")):

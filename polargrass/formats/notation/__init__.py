@@ -29,9 +29,10 @@ def read_table(data: str | bytes, field: Field, erasures: bool = False) -> Table
     return read_rows(decode_text(data), field, erasures)
 
 
-def _one_matrix(table: Table) -> Array:
-    if len(table.heights) > 1:
-        raise InputError(f"the input holds {len(table.heights)} matrices, and one was expected")
+def one_matrix(table: Table) -> Array:
+    """The entries of a table, unless it plainly holds several matrices."""
+    if (count := max(len(table.heights), table.matrices)) > 1:
+        raise InputError(f"the input holds {count} matrices, and one was expected")
     return table.entries
 
 
@@ -55,7 +56,7 @@ def parse_matrix(text: str | bytes, field: Any) -> FieldArray:
         [[1, 0], [2, 4]]
     """
     ours = read_field(field)
-    return to_galois(_one_matrix(read_table(text, ours)), ours)
+    return to_galois(one_matrix(read_table(text, ours)), ours)
 
 
 def parse_received(text: str | bytes, field: Any) -> tuple[FieldArray, Array]:
@@ -78,5 +79,5 @@ def parse_received(text: str | bytes, field: Any) -> tuple[FieldArray, Array]:
         ([[1, 0, 2]], [[False, True, False]])
     """
     ours = read_field(field)
-    entries = _one_matrix(read_table(text, ours, erasures=True))
+    entries = one_matrix(read_table(text, ours, erasures=True))
     return to_galois(np.maximum(entries, 0), ours), entries < 0

@@ -33,6 +33,7 @@ def _calls(
             if (rest := ending.match(paste.text, name.end())) and (
                 data := paste.list_named(name[0], match.start())
             ):
+                paste.blank(match.start(), rest.end())
                 yield match, rest, data
         elif (end := paste.closing(match.end())) and (rest := ending.match(paste.text, end + 1)):
             paste.blank(*match.span())
@@ -94,6 +95,7 @@ def gap(paste: Paste) -> None:
             _scale(paste, ends[0], ends[1], match[1] or match[2])
     for match in paste.matches(rf"(?<![\w.])({NAME}) ?\* ?({factor})|({factor}) ?\* ?({NAME})"):
         if data := paste.list_named(match[1] or match[4], match.start()):
+            paste.blank(*match.span())
             _scale(paste, data.start, data.stop, match[2] or match[3])
     _unwrap(paste, rf"New(?:Matrix|(?:Row)?Vector)\({_GAP}\w+{_NEXT}{_RING}{_NEXT}(?:\d+{_NEXT})?")
     _unwrap(

@@ -18,7 +18,7 @@ from polargrass.errors import InputError
 from polargrass.fields import Array, Field
 from polargrass.formats.notation import elements
 from polargrass.formats.notation.paste import Integers, Paste
-from polargrass.formats.notation.tokens import Token, cells_in, parts_of, prepared
+from polargrass.formats.notation.tokens import Token, cells_in, labels_of, parts_of, prepared
 
 MAX_DEPTH = 8
 _CLOSERS = {"[": "]", "(": ")", "{": "}"}
@@ -27,6 +27,10 @@ _CLOSERS = {"[": "]", "(": ")", "{": "}"}
 class Table(NamedTuple):
     entries: Array  # negative where erased
     heights: list[int]  # of the matrices, where brackets mark them
+    matrices: int = 1  # more, if several commands gave rows, and some command more than one row
+    blocks: int = 1  # the runs of rows that blank lines, comments or names part
+    labels: tuple[str, ...] = ()  # the names and the commands that stand with the data
+    titles: tuple[str, ...] = ()  # the lines that were passed over without a warning
 
 
 @attrs.define
@@ -51,23 +55,47 @@ def read_rows(text: str, field: Field, erasures: bool) -> Table:
         if words := [token for line in titles for token in line if token.kind == "word"]:
             raise _unreadable(paste, words[0])
         raise InputError("the input holds no matrix")
-    table = _table(paste, parts, erasures)
-    for line in titles:
-        _check_title(paste, cells_in(line), table.entries.shape[1])
+    has_row_names = bool(titles) and _starts_with_an_empty_cell(paste, titles[-1])
+    table = _table(paste, parts, erasures, len(cells_in(titles[-1])) if has_row_names else 0)
+    width = table.entries.shape[1]
+    quiet = [line for line in titles if not _warn_of_title(paste, cells_in(line), width)]
+    if not printed:
+        _warn_of_later_commands(paste, parts[-1][-1].offset)
     shown = set(map(bytes, table.entries))
     for command in typed if printed else ():
         with suppress(InputError):
             if shown.issuperset(map(bytes, _table(paste, [command], erasures).entries)):
                 continue
         paste.warn(command[0].offset, "passed over the data in this command, and read the output")
-    return table
+    spelt = tuple(" ".join(token.text for token in cells_in(line)) for line in quiet)
+    return table._replace(labels=labels_of(paste), titles=spelt)
 
 
-def _table(paste: Paste, parts: list[list[Token]], erasures: bool) -> Table:
-    rows, heights = list[_Row](), list[int]()
+def _starts_with_an_empty_cell(paste: Paste, title: list[Token]) -> bool:
+    """As does the header above row names, which R and pandas write: `"","V1","V2"`."""
+    start = paste.text.rfind("\n", 0, title[0].offset) + 1
+    return re.match(r'(?:"")?[,;\t]', paste.text[start:]) is not None
+
+
+def _warn_of_later_commands(paste: Paste, end_of_data: int) -> None:
+    """A command such as `G = G.transpose()` may change typed data, and nothing is evaluated."""
+    for (start, stop), (following, _) in pairwise([*paste.commands, (len(paste.text), 0)]):
+        is_question = bool(paste.text[stop:following].strip())
+        unread = re.sub(r"\w+ ?:?=", "", paste.text[start:stop])
+        if start > end_of_data and not is_question and re.search(r"\w *[.(^'*]", unread):
+            paste.warn(start, "passed over this command, and read the data as they were typed")
+
+
+def _table(
+    paste: Paste, parts: list[list[Token]], erasures: bool, titled_columns: int = 0
+) -> Table:
+    """With `titled_columns`, a row that has one cell more begins with its name."""
+    rows, heights, sizes = list[_Row](), list[int](), list[int]()
     for part in parts:
         found, counts = _collect(paste, part)
-        rows, heights = rows + found, heights + counts
+        rows, heights, sizes = rows + found, heights + counts, [*sizes, len(found)]
+    if titled_columns and all(not r.indent and len(r.cells) == titled_columns + 1 for r in rows):
+        rows = [row._replace(cells=row.cells[1:]) for row in rows]
     if not rows:
         raise InputError("the input holds no matrix")
     width = Counter(len(row.cells) for row in rows).most_common(1)[0][0]
@@ -81,11 +109,19 @@ def _table(paste: Paste, parts: list[list[Token]], erasures: bool) -> Table:
     entries = _values(paste, [cell for row in rows for cell in row.cells], erasures).reshape(
         -1, width
     )
-    return Table(entries, heights if sum(heights) == len(rows) else [])
+    heights = heights if sum(heights) == len(rows) else []
+    return Table(entries, heights, len(sizes) if max(sizes) > 1 else 1, _count_blocks(paste, rows))
 
 
-def _check_title(paste: Paste, cells: list[Token], width: int) -> None:
-    """A line as wide as the data may be a row in a spelling that we do not know."""
+def _count_blocks(paste: Paste, rows: list[_Row]) -> int:
+    """A file with a gap after every row is only double-spaced, and is one block."""
+    between = (paste.text[a.cells[-1].offset : b.cells[0].offset] for a, b in pairwise(rows))
+    gaps = [re.search(r"\n[\s,;]*\n|=", text) is not None for text in between]
+    return 1 if all(gaps) else 1 + sum(gaps)
+
+
+def _warn_of_title(paste: Paste, cells: list[Token], width: int) -> bool:
+    """Whether it warned: a line as wide as the data may be a row in an unknown spelling."""
     words = [cell for cell in cells if cell.kind == "word"]
     has_elements = len(words) < len(cells)
     if len(cells) == width > 2 and has_elements and len({word.text for word in words}) == 1:
@@ -93,12 +129,16 @@ def _check_title(paste: Paste, cells: list[Token], width: int) -> None:
     if len(cells) == width or (len(cells) > width and has_elements):
         shown = quoted(" ".join(cell.text for cell in cells))
         paste.warn(cells[0].offset, f"passed over {shown} as a title")
+        return True
+    return False
 
 
 def _unreadable(paste: Paste, token: Token) -> InputError:
     line = paste.text[paste.text.rfind("\n", 0, token.offset) + 1 :].partition("\n")[0]
     problem = "it is not an element in any notation read here"
-    if re.fullmatch(r"\.\.\.+|…|\\[cldv]?dots", token.text):
+    if token.text == "'":
+        problem = "it transposes in MATLAB, and nothing is evaluated; paste the transposed matrix"
+    elif re.fullmatch(r"\.\.\.+|…|\\[cldv]?dots", token.text):
         problem = "the printout is abridged; print or save it whole"
     elif re.search(r"<.*(?:matrix|vector).*>|\d+ x \d+ (?:dense|sparse) matrix", line):
         problem = "this is a summary without the entries; use Display in GAP, or .str() in Sage"

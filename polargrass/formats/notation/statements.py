@@ -74,13 +74,7 @@ def check(paste: Paste) -> None:
 
 
 def other_polynomial(paste: Paste, given: str) -> str:
-    field, terms = paste.field, []
-    for power in range(field.degree, -1, -1):
-        if digit := field.polynomial // field.characteristic**power % field.characteristic:
-            terms.append(
-                f"{digit}" * (digit > 1 or not power) + ("", "x", f"x^{power}")[min(power, 2)]
-            )
-    conway = " + ".join(terms)
+    field, conway = paste.field, paste.field.spelt_polynomial
     return f"the text builds {field} from {given}; elements must use the Conway polynomial {conway}"
 
 

@@ -25,9 +25,9 @@ _KINDS = {
     "newline": r"\n",
     "separator": r"[,;]",
     "decimal": r'"\d+,\d+"',
-    "quote": r"[\"']",
+    "quote": r"\"|(?<![\])}])'",  # after a bracket, ' transposes
     "element": "",
-    "word": r"[^\s,;\[\](){}\"']+",
+    "word": r"[^\s,;\[\](){}\"']+|'",
 }
 CELLS = ("element", "word", "decimal")
 
@@ -50,6 +50,8 @@ class Parts(NamedTuple):
 def prepared(text: str, field: Field) -> Paste:
     """The text without comments, prompts, declarations and constructors."""
     paste = Paste(text, field)
+    if text.lstrip().lower().startswith("%%matrixmarket"):  # it would pass for a comment
+        raise paste.error(0, "this is the format Matrix Market; save the matrix as plain rows")
     for comment in paste.matches(_COMMENT):
         paste.blank(*comment.span())
         for offset, said in statements.other_orders(paste, comment[0]):
@@ -125,6 +127,14 @@ def _statements(command: list[Token]) -> Iterator[list[Token]]:
             yield command[start:at]
             start = at + 1
     yield command[start:]
+
+
+def labels_of(paste: Paste) -> tuple[str, ...]:
+    """The names that the text assigns to, its commands and its comments."""
+    names = re.findall(r"(?m)^[ \t]*([^\W\d]\w{0,40}) ?:?=", paste.original)
+    lines = paste.original.split("\n")
+    commands = (lines[paste.text.count("\n", 0, start)] for start, _ in paste.commands[-1:])
+    return (*names, *commands, *re.findall(_COMMENT, paste.original, re.MULTILINE))
 
 
 def cells_in(tokens: list[Token]) -> list[Token]:

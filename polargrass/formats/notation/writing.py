@@ -10,7 +10,8 @@ import numpy as np
 
 from polargrass.base.wording import unknown
 from polargrass.compiled import layout
-from polargrass.fields import Array, Field
+from polargrass.fields import Array, Field, field_of_order
+from polargrass.fields.field import OtherField
 
 _CELLS_A_LINE = 16
 
@@ -57,6 +58,7 @@ class Notation(NamedTuple):
     extension_field: str = ""
     prime_field: str = ""
     wraps: bool = False
+    comment: str = ""  # the sign that opens one; only notations with symbolic elements have it
 
 
 _LIST = ("[", ",\n", "]")
@@ -65,7 +67,13 @@ NOTATIONS = {
     "csv": Notation(_plain, ("", ",", ""), ("", "\n", ""), ("", "\n", "")),
     "json": Notation(_plain, ("[", ", ", "]"), ("[", ",\n ", "]"), _LIST),
     "gap": Notation(
-        _gap, ("[ ", ", ", " ]"), ("[ ", ",\n  ", " ]"), _LIST, ("{name} := ", ";;\n"), wraps=True
+        _gap,
+        ("[ ", ", ", " ]"),
+        ("[ ", ",\n  ", " ]"),
+        _LIST,
+        ("{name} := ", ";;\n"),
+        wraps=True,
+        comment="#",
     ),
     "sage": Notation(
         _polynomial,
@@ -76,6 +84,7 @@ NOTATIONS = {
         'F = GF({order}, name="a", modulus="conway"); a = F.gen()\n',
         "F = GF({order})\n",
         wraps=True,
+        comment="#",
     ),
     "magma": Notation(
         _polynomial,
@@ -86,12 +95,14 @@ NOTATIONS = {
         "F<a> := GF({order});\n",
         "F := GF({order});\n",
         wraps=True,
+        comment="//",
     ),
     "latex": Notation(
         _latex,
         ("", " & ", ""),
         ("\\left(\\begin{array}{*{COLUMNS}{c}}\n", " \\\\\n", "\n\\end{array}\\right)"),
         ("", ",\n", ""),
+        comment="%",
     ),
 }
 
@@ -119,7 +130,16 @@ class Speller:
         self._notation, self._field = NOTATIONS[notation], field
         before, *rest = self._notation.matrix
         self._frame = before.replace("COLUMNS", str(columns)), rest[0], rest[1]
-        self._spellings = _spellings(field, self._notation.element)
+        self._spellings, self._remark = _spellings(field, self._notation.element), ""
+        if isinstance(field, OtherField) and self._notation.comment:
+            # Other systems take a symbol for the root of the Conway polynomial.
+            conway = field_of_order(field.order)
+            self._spellings = _spellings(conway, self._notation.element)[field.to_conway]
+            self._remark = (
+                f"{self._notation.comment} Elements refer to the Conway polynomial "
+                f"{conway.spelt_polynomial}. The code's own is {field.spelt_polynomial}, whose "
+                f"root is written {self._spellings[field.characteristic]}.\n"
+            )
 
     def _row(self, pieces: Iterable[Array]) -> Iterator[str]:
         before, between, after = self._notation.row
@@ -140,6 +160,7 @@ class Speller:
     def statement(self, name: str, value: Iterable[str]) -> Iterator[str]:
         notation, field = self._notation, self._field
         opening = notation.prime_field if field.degree == 1 else notation.extension_field
+        yield self._remark
         yield (opening + notation.statement[0]).format(name=name, order=field.order)
         yield from value
         yield notation.statement[1]

@@ -1,0 +1,94 @@
+"""A matrix file gives the code that it means, or says what is in doubt."""
+
+import warnings
+
+import numpy as np
+import pytest
+
+import polargrass as pg
+from helpers import code_named
+from support import DATA
+
+
+def read(path, order, kind="matrix"):
+    """((n, k, d), all warnings)."""
+    with warnings.catch_warnings(record=True, action="always") as said:
+        code = code_named(f"{kind}:{order}:{path}")
+    return (code.n, code.k, code.minimum_distance()), " ".join(str(w.message) for w in said)
+
+
+@pytest.mark.parametrize(
+    ("file", "order", "parameters", "warning"),
+    [
+        ("r_write.csv", 3, (4, 2, 3), "V1 V2 V3 V4"),
+        ("pandas_header.csv", 7, (6, 3, 3), "first row counts the columns and was taken as data"),
+        ("tall.txt", 3, (2, 2, 1), "2 of its 4 rows depend on the others and were dropped; if its"),
+        ("h_only.m", 2, (5, 3, 2), "write checks:2:"),
+    ],
+)
+def test_what_was_taken_is_said(file, order, parameters, warning):
+    found, said = read(DATA / "matrices" / file, order)
+    assert found == parameters
+    assert warning in said
+
+
+@pytest.mark.parametrize(
+    ("file", "order", "cause"),
+    [
+        ("transposed.m", 3, "it transposes in MATLAB"),
+        ("g_and_h.txt", 2, "holds 2 matrices"),
+        ("sparse.mtx", 7, "Matrix Market"),
+    ],
+)
+def test_what_is_not_read_is_refused_by_name(file, order, cause):
+    with pytest.raises(pg.InputError, match=cause):
+        read(DATA / "matrices" / file, order)
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("1 0 1 1\n0 1 1 2\n", ""),
+        ("1 0 1 1\n\n0 1 1 2\n\n", ""),
+        ("Generator matrix:\n[1 0 1 1]\n[0 1 1 2]\n", ""),
+        ("# G, whose check matrix is itself\nG = [1 0 1 1; 0 1 1 2];", ""),
+        ("Transposed below\n1 0 1 1\n0 1 1 2\n", "passed over 'Transposed below'"),
+        ("% parity checks\n1 0 1 1\n0 1 1 2\n", "write checks:3:"),
+        ("sage: C.parity_check_matrix()\n[1 0 1 1]\n[0 1 1 2]\n", "write checks:3:"),
+        ("1 0 1 1\n0 1 1 2\n\n0 0 1 1\n", "2 blocks"),
+        ("A = [1 0 1 1]\nB = [0 1 1 2; 0 0 1 1]\n", "2 blocks"),
+        ("sage: G = matrix(GF(3), [[1,0,1],[0,1,1]])\nsage: G = G.T\n", "passed over this command"),
+    ],
+)
+def test_nothing_that_could_mean_something_is_skipped_in_silence(text, warning, tmp_path):
+    (tmp_path / "m.txt").write_text(text)
+    said = read(tmp_path / "m.txt", 3)[1]
+    assert warning in said if warning else not said
+
+
+def test_a_check_matrix_gives_the_code_that_it_checks():
+    assert read(DATA / "matrices/h_only.m", 2, "checks") == ((5, 2, 3), "")
+
+
+@pytest.mark.parametrize("spec", ["symplectic:4:2", "hermitian:4:2", "parabolic:3:5:1"])
+@pytest.mark.parametrize("format", ["alist", "gap", "npy"])
+def test_our_own_check_matrices_are_read_back(spec, format, tmp_path):
+    code = code_named(spec)
+    pg.export(code, path := tmp_path / "checks", format, matrix="H")
+    again = code_named(f"checks:{code.field.order}:{path}")
+    assert again.k == code.k
+    assert not np.any(again.detect(code.G))
+
+
+def test_a_bad_alist_file_is_named(tmp_path):
+    pg.export(code_named("symplectic:4:2"), path := tmp_path / "H.alist", "alist", matrix="H")
+    text = path.read_text()
+    for kind, order, content, cause in [
+        ("matrix", 2, text, "write checks:2:"),
+        ("checks", 3, text, r"over GF\(2\)"),
+        ("checks", 2, text.rsplit("\n", 2)[0], "lengths that it states"),
+        ("checks", 2, text[3:], "begins with the sizes"),
+    ]:
+        path.write_text(content)
+        with pytest.raises(pg.InputError, match=cause):
+            read(path, order, kind)
