@@ -3,13 +3,16 @@
 from collections.abc import Iterator
 from functools import partial
 
+import galois
 import numpy as np
 
+import polargrass as pg
+import time_limits
 from harness import Row, best_time, code_named, within
 from polargrass.base import costs
 from polargrass.compiled import candidates
 from polargrass.compiled.transform import aligned_zeros
-from polargrass.decoding import belief_kernels, information_sets, stars
+from polargrass.decoding import belief_kernels, information_sets, neighbours, stars
 from polargrass.decoding.batch import new_batch
 from polargrass.decoding.prepared import Prepared, prepared_for
 from polargrass.encoding.minor_encoder import encoder_for
@@ -78,6 +81,26 @@ def lifting(spec: str) -> Iterator[Row]:
     yield row("generalized weights, hermitian:5:2", seconds, search._spent)
 
 
+def baselines() -> Iterator[Row]:
+    code = prepared_for(pg.LinearCode(galois.ReedSolomon(255, 32)).internal)
+    seconds = best_time(lambda: code.algebra.decode(noise_for(code)))
+    yield row("algebraic decoding, RS(255, 32)", seconds, costs.algebraic_decoding(255, 224))
+    code = prepared_for(code_named("hermitian:7:2").internal)
+    table, light = code.encoder.table, code.light_messages
+    seconds = best_time(
+        lambda: neighbours._descend_hard(
+            table, light, 1, new_batch(code.field, code.k, noise_for(code), 1)
+        )
+    )
+    yield row("neighbours, hermitian:7:2", seconds, costs.neighbours(code.n, code.k))
+    for shape, name in (((100, 1, 4096), "by a list"), ((2000, 3, 64), "soft")):
+        small = time_limits.random_code(*shape)
+        soft = np.random.default_rng(0).normal(size=(small.n, shape[2]))
+        seconds = best_time(partial(small.decode_soft, soft, "ml"), 1)
+        estimate = prepared_for(small.internal).likelihood_cost(soft=True)
+        yield row(f"maximum likelihood, {name}, {small.name}", seconds, estimate)
+
+
 def series(spec: str) -> Row:
     code = code_named(spec).internal
     work = Work(code.order, code.k, 600, None)
@@ -86,6 +109,7 @@ def series(spec: str) -> Row:
 
 
 def rows() -> Iterator[Row]:
+    yield from time_limits.rows()  # first, since it forks, and galois's codes start OpenMP
     for spec in ("symplectic:8:2:3", "hermitian:7:2", "parabolic:7:3"):
         yield from decoding(spec)
     code = prepared_for(code_named("hermitian:6:2").internal)
@@ -99,6 +123,7 @@ def rows() -> Iterator[Row]:
         lambda: huge.decode_local(lambda at: rng.integers(4, size=len(at)), 0, 20_000), 1
     )
     yield row("local read, hermitian:15:2, pure noise", seconds / 20_000, costs.READ)
+    yield from baselines()
     for spec in ("hermitian:80:2", "hyperbolic:40:4"):
         yield series(spec)
     for spec, last in (("hermitian:6:2", 6237), ("hermitian:37:2", 100)):

@@ -55,14 +55,18 @@ ORBIT_MEMBER = 40
 """Row "generalized weights": find one member of an orbit."""
 
 
+KEPT_WEIGHT = 100
+"""Row "generalized weights": take one word's weight out of a transform."""
+
+
 def search_node(words: int) -> int:
     """Row "generalized weights": fold the weights of so many words, and sort them."""
-    return 30_000 + 25 * words
+    return 30_000 + 40 * words
 
 
-def coset_setup(n: int, k: int) -> int:
-    """Row "coset": sort the positions for one subcode."""
-    return 500_000 + n * (100 + 15 * k)
+def coset_setup(n: int, k: int, terms: int) -> int:
+    """Row "coset": sort the positions for one subcode, and then the terms of its transform."""
+    return 500_000 + n * (100 + 15 * k) + 200 * terms
 
 
 def coset(n: int, k: int, terms: int) -> int:

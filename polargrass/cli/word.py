@@ -23,7 +23,7 @@ def encode(
     m: options.MaybeM = None,
     q: options.MaybeQ = None,
     messages: options.Pasted = None,
-    grade: options.Grade = 2,
+    grade: options.MaybeGrade = None,
     derived: options.Derived = None,
     name: options.Code = None,
     notation: options.Notation = "text",
@@ -35,6 +35,7 @@ def encode(
       polargrass word encode --form FORM -m 4 -q 2 "1 0 2 3 0 1"
     """
     code = options.one_code(form, m, q, grade, derived, name)
+    options.note_json(as_json, notation)
     tables = streams.pasted_tables(messages, code.internal.field, code.k, "a message")
     rows = code.internal.field.contiguous(np.vstack([table.entries for table in tables]))
     code.internal.require_room(len(rows), code.n, "the result")
@@ -50,7 +51,7 @@ def weight(
     m: options.MaybeM = None,
     q: options.MaybeQ = None,
     messages: options.Pasted = None,
-    grade: options.Grade = 2,
+    grade: options.MaybeGrade = None,
     derived: options.Derived = None,
     name: options.Code = None,
     as_json: options.Json = False,
@@ -78,7 +79,7 @@ def lightest(
     form: options.MaybeForm = None,
     m: options.MaybeM = None,
     q: options.MaybeQ = None,
-    grade: options.Grade = 2,
+    grade: options.MaybeGrade = None,
     derived: options.Derived = None,
     name: options.Code = None,
     seed: Annotated[int | None, typer.Option(help="Another word of the same weight.")] = None,
@@ -93,16 +94,18 @@ def lightest(
       polargrass word lightest --form FORM -m 7 -q 2
     """
     code = options.one_code(form, m, q, grade, derived, name)
+    options.note_json(as_json, notation)
     message = code.internal.field.contiguous(code.lightest_word(seed))
     (lower, upper), found = code.distance_bounds(), _type_of(code, message)
+    weight = upper if isinstance(code, pg.GrassmannCode) else code.weight(message.tolist())
     if as_json:
         kernels = attrs.asdict(found, value_serializer=_named)["kernels"] if found else []
-        report = {"weight": upper, "distance_bounds": [lower, upper], "kernels": kernels}
+        report = {"weight": weight, "distance_bounds": [lower, upper], "kernels": kernels}
         streams.print_json({"message": message.tolist(), **report})
     else:
         _print_rows(code, "message", message[None], notation)
-        verdict = "which is d" if lower == upper else f"and d is at least {lower}"
-        faults.say(f"weight {upper}, {verdict}" + (f"; {found}" if found else ""))
+        verdict = "which is d" if lower == weight else f"and d is at least {lower}"
+        faults.say(f"weight {weight}, {verdict}" + (f"; {found}" if found else ""))
 
 
 def _type_of(code: "pg.LinearCode", message: Any) -> "pg.WordType | None":
@@ -126,7 +129,7 @@ def decode(
     m: options.MaybeM = None,
     q: options.MaybeQ = None,
     words: options.Pasted = None,
-    grade: options.Grade = 2,
+    grade: options.MaybeGrade = None,
     derived: options.Derived = None,
     name: options.Code = None,
     decoder: Annotated[
@@ -146,6 +149,7 @@ def decode(
       polargrass word decode --form FORM -m 4 -q 2 received.txt
     """
     code = options.one_code(form, m, q, grade, derived, name)
+    options.note_json(as_json, notation)
     tables = streams.pasted_tables(words, code.internal.field, code.n, "a word", erasures=True)
     received = np.vstack([table.entries for table in tables])
     result = code.decode(np.maximum(received, 0), received < 0, decoder, seed, time_limit)

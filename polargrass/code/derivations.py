@@ -19,6 +19,7 @@ from polargrass.fields import Array
 from polargrass.fields.boundary import read_elements, read_indices, read_rows
 from polargrass.form.paired import PairedForm
 from polargrass.hookspecs import hookimpl
+from polargrass.structure.lightest import check_claim
 
 
 class Code(Protocol):
@@ -83,8 +84,11 @@ def build(parent: PolarHandle, name: str, builder: Callable[[], Any]) -> CodeHan
         raise PluginError(f"{what} must have one column for each of its increasing positions")
     d = None if derived.d is None else integer(derived.d, "d", 1)
     code = matrix_code.matrix_handle(field, matrix)
+    code = attrs.evolve(code, known_distance=d, stated_by=f"the derivation {name!r}")
+    if d is not None:
+        check_claim(code)
     if derived.keeps is None:
-        return attrs.evolve(code, known_distance=d)
+        return code
     keeps = [
         read_rows(basis, field, parent.form.m, "a kept subspace")[0] for basis in derived.keeps
     ]
@@ -92,7 +96,6 @@ def build(parent: PolarHandle, name: str, builder: Callable[[], Any]) -> CodeHan
     key = parent, tuple(basis.tobytes() for basis in keeps)
     return attrs.evolve(
         code,
-        known_distance=d,
         find_actions=actions,
         group_key=key,
         action_bits=isometry_bits(parent.frame.provider),

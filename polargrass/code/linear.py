@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, overload
@@ -21,6 +22,7 @@ from polargrass.fields.boundary import read_indices, read_rows, to_galois
 from polargrass.geometry.display import Summarised
 from polargrass.structure import lightest
 from polargrass.structure.dual_weights import dual_distribution
+from polargrass.weights import claims
 from polargrass.weights.distance import exact_distance
 from polargrass.weights.distribution import distribution_of
 from polargrass.weights.workers import Workers
@@ -439,6 +441,7 @@ class LinearCode(Summarised):
         """
         messages, batch = self._messages(message)
         weights = self._weights(messages)
+        claims.check_weight(self.internal, min(filter(None, weights), default=0))
         nested: int | list[Any] = np.array(weights, object).reshape(batch).tolist()
         return nested
 
@@ -548,8 +551,8 @@ class LinearCode(Summarised):
         """Bound the minimum distance from both sides. It computes d if that takes a few seconds.
 
         Returns:
-            (lower, upper): a proven bound, and the weight of `lightest_word()`. They are equal
-            where a theorem gives d, or where it is so computed.
+            (d, d) where a theorem gives d, or where it is so computed. Otherwise a proven lower
+            bound, and the weight of `lightest_word()`.
 
         Raises:
             LimitError: The grade is in the tens and n has thousands of digits.
@@ -573,7 +576,8 @@ class LinearCode(Summarised):
                 random automorphism, times a random scalar.
 
         Returns:
-            A message of weight `distance_bounds()[1]`.
+            A message of weight `distance_bounds()[1]`. Without geometry the word comes from a
+            search, which warns if it ends above a d that is known.
 
         Raises:
             LimitError: A message would have more than 2²² symbols.
@@ -589,7 +593,11 @@ class LinearCode(Summarised):
     def _lightest(self, seed: int | None) -> Array:
         from polargrass.structure.messages import plain_message
 
-        return plain_message(self.internal, lightest.lightest(self.internal).terms, seed)
+        word, upper = lightest.lightest(self.internal), self.distance_bounds()[1]
+        if word.weight > upper:
+            problem = f"d is {upper}, but the lightest word that was found has weight {word.weight}"
+            warnings.warn(problem, stacklevel=3)
+        return plain_message(self.internal, word.terms, seed)
 
     @property
     def information_set(self) -> list[int]:

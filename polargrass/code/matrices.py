@@ -34,6 +34,7 @@ def read_code(given: Any, name: Any, automorphisms: Any) -> tuple[MatrixHandle, 
             known_distance=algebra.distance if meets_singleton else None,
             known_bound=algebra.distance,
             algebra=algebra,
+            stated_by=f"galois's {algebra.kind}",
         )
         kind = type(given).__name__
     if actions := _read_automorphisms(code, automorphisms):

@@ -97,9 +97,8 @@ def alone(time_limit: float | None) -> float:
 def run(job: Job) -> None:
     """The guarantee, for words that may still have a codeword within the radius."""
     code, batch, chosen = job.code, job.batch, job.unsettled()
-    if not len(chosen):
+    if not len(chosen) or (cost := draw_cost(code)) > budget_for(job.time_limit):
         return
-    cost = draw_cost(code)
     granted = guarantee_cost(code) if job.time_limit is None and affords_guarantee(code) else 0
     spendable = np.maximum(0, batch.budget[chosen]) * (_SOFT_SHARE if job.soft else _HARD_SHARE)
     affordable = np.maximum(1, (spendable + granted) // cost + 1)

@@ -23,7 +23,7 @@ from polargrass.compiled.jit import kernel
 from polargrass.compiled.layout import ORDER, Array
 from polargrass.compiled.products import RowSums
 from polargrass.decoding.batch import Batch, run_stage
-from polargrass.decoding.job import Job
+from polargrass.decoding.job import Job, budget_for
 from polargrass.decoding.soft import SoftWords
 from polargrass.fields import linear
 
@@ -32,21 +32,23 @@ _MOST_ROUNDS = 8
 # The nanoseconds for ordered statistics. The first allows all pairs of a binary [512, 256] code.
 # After stars or sections it has little to add but the pilots, which come first.
 _ORDERED_ALONE, _ORDERED_AFTER_FAR_SEARCH = costs.SECOND // 25, costs.SECOND // 2000
+_SOLVES = 3  # choosing an information set and inverting it cost as much as so many eliminations
 _IMPOSSIBLE = 2.0**970  # stands for a penalty of ∞, so that sums of many can still be compared
 
 
 def run(job: Job) -> None:
     code, chosen = job.code, job.unsettled()
-    if len(chosen):
-        a_round = costs.neighbours(code.n, len(code.light_messages))
-        rounds = int(np.clip(job.batch.budget[chosen].min() // a_round, 1, _MOST_ROUNDS))
+    a_round = costs.neighbours(code.n, code.k)
+    if len(chosen := chosen[job.batch.budget[chosen] >= a_round]):
+        rounds = int(min(_MOST_ROUNDS, job.batch.budget[chosen].min() // a_round))
         stage = partial(_descend_hard, code.encoder.table, code.light_messages, rounds)
         run_stage(job.batch, chosen, stage, 2 * a_round)
     if (soft := job.soft) is not None and not job.finished():
         light_words = code.encoder.encode(code.light_messages)
         for which in job.open_words():
             penalties = np.minimum(soft.penalties[which], _IMPOSSIBLE).astype(np.float64)
-            _ordered_statistics(job, soft, which, penalties)
+            if _SOLVES * costs.elimination(code.k) <= budget_for(job.time_limit):
+                _ordered_statistics(job, soft, which, penalties)
             _descend_soft(job, soft, which, penalties, light_words)
 
 

@@ -26,11 +26,15 @@ from polargrass.encoding.handle import CodeHandle, PolarHandle
 from polargrass.encoding.matrix_code import MatrixHandle
 from polargrass.errors import LimitError
 from polargrass.fields import Array, linear
+from polargrass.weights import claims
 from polargrass.weights.distance import disjoint_information_sets, proven_distance
+from polargrass.weights.distribution import is_tiny
+from polargrass.weights.listed import listed_distribution
 from polargrass.weights.single import weights_by_symbols
 
 _FIXED_SETS, _TRIAL_DRAWS, _MANY_SETS_UP_TO = 12, 4, 100  # beyond that k, one set has to do
 _MOST_LISTED_SYMBOLS, _LISTING_OVERHEAD = 2**26, 100_000
+_CHECKING_A_CLAIM = costs.SECOND // 200  # what listing all words may add to a first decode
 _STRONG = 0.8  # a `star_strength` that leaves little to gain
 _STRETCHES, _SAMPLED, _STRETCH_WORK = 64, 40, 2**28
 
@@ -73,9 +77,14 @@ class Prepared:
                 f"{MAX_GENERATOR_ENTRIES}; {self.handle.instead('decode', 'decode_local')}"
             )
 
-    @property
+    @cached_property
     def distance(self) -> int:
-        """d, or a proven lower bound of it."""
+        """d, or a proven lower bound of it. Certificates rest on it, so a claim is tried first."""
+        code = self.handle
+        if (code.theorem or code.stated_bound > 1) and self.encoder.is_small:
+            if is_tiny(code, _CHECKING_A_CLAIM):
+                claims.check_distance(code, list(listed_distribution(code))[1])
+            claims.check_weight(code, int(np.count_nonzero(self.encoder.generator, axis=1).min()))
         return proven_distance(self.handle).value
 
     @cached_property
@@ -101,7 +110,9 @@ class Prepared:
         """Those of the rows of G, and of the rows of a systematic G that are lighter than these."""
         rows = np.eye(self.k, dtype=self.field.dtype)
         messages = self.field.contiguous(np.vstack([rows, self.fixed_sets.inverses[0].T]))
-        lightest_first = np.argsort(weights_by_symbols(self.handle, messages), kind="stable")
+        weights = weights_by_symbols(self.handle, messages)
+        claims.check_weight(self.handle, min(weights))
+        lightest_first = np.argsort(weights, kind="stable")
         basis = linear.independent_rows(self.field, messages, lightest_first)
         light: Array = messages[np.union1d(np.arange(self.k), basis)]
         return light

@@ -4,6 +4,7 @@ from functools import partial
 
 import numpy as np
 
+from polargrass.base import costs
 from polargrass.base.threads import spread
 from polargrass.compiled.arithmetic import add, mul, widen
 from polargrass.compiled.candidates import keep_if_better, new_workspace
@@ -28,9 +29,11 @@ def run(job: Job) -> None:
 
 def run_for_bursts(job: Job) -> None:
     """A burst resembles a codeword, and misleads the stars. Some stretch is free of it."""
-    if len(chosen := job.unsettled()):
+    chosen = job.unsettled()
+    if len(chosen := chosen[job.batch.budget[chosen] >= costs.elimination(job.code.k)]):
         table, sets = job.code.encoder.table, job.code.stretch_sets
         cost = len(sets.positions) * (information_sets.encoding_cost(table) + sets.inverses[0].size)
+        chosen = chosen[job.batch.budget[chosen] >= cost]
         run_stage(job.batch, chosen, partial(_try_fixed_sets, table, sets), cost)
         job.batch.budget[chosen] -= cost
 

@@ -36,7 +36,8 @@ def _exact_floats(integers: Array) -> Array:
     below_best = integers.max(axis=-1, keepdims=True).astype(np.uint64) - integers.astype(np.uint64)
     for kind in (np.float64, np.longdouble):
         if int(below_best.max(initial=0)).bit_length() <= np.finfo(kind).nmant + 1:
-            return -below_best.astype(kind)
+            floats: Array = -below_best.astype(kind)
+            return floats
     raise InputError("integer log_likelihoods that differ by more than 2⁵³ fit no float here")
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from polargrass.base import costs
 from polargrass.decoding import belief
 from polargrass.decoding.job import Job
 from polargrass.decoding.prepared import Prepared
@@ -18,7 +19,7 @@ def applies(code: Prepared) -> bool:
 def run(stages: Sequence[Stage], job: Job) -> None:
     """Decode hard words without their less sure half, which has most of the errors."""
     if (soft := job.soft) is not None:
-        chosen = np.flatnonzero(soft.open)
+        chosen = np.flatnonzero(soft.open & (job.batch.budget >= costs.elimination(job.code.k)))
         margins = soft.margins[chosen]
         middle = np.partition(margins, job.code.n // 2, axis=1)[:, job.code.n // 2, None]
         words = np.where(margins < middle, np.int32(-1), soft.decisions[chosen])

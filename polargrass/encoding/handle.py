@@ -66,6 +66,11 @@ class CodeHandle(ABC):
         """At least log₂ of the order of the group by which the weights are counted."""
 
     @property
+    @abstractmethod
+    def claimant(self) -> str:
+        """Who stated `theorem` and `stated_bound`, as a message names them."""
+
+    @property
     def field(self) -> Field:
         return field_of_order(self.order)
 
@@ -138,6 +143,11 @@ class PolarHandle(CodeHandle):
     @cached_property
     def stated_bound(self) -> int:
         return int(self.frame.provider.ask("distance_bound", grade=self.grade) or 1)
+
+    @property
+    def claimant(self) -> str:
+        form = self.form
+        return f"for m = {form.m}, q = {form.q} and grade {self.grade}, the plugin of {form.name!r}"
 
     def _working_calls(self) -> set[str]:
         form, grade, provider = self.form, self.grade, self.frame.provider

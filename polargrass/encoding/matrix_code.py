@@ -62,7 +62,7 @@ class MatrixHandle(CodeHandle):
     group_key: object = None
     action_bits: float = 0.0  # at least log₂ of the order of their group
     algebra: Algebra | None = None
-    claimant: str = ""  # the derivation that gave `known_distance`, if that is not proven here
+    stated_by: str = "the code's source"
     digest: str = attrs.field(init=False)
 
     @digest.default
@@ -80,7 +80,7 @@ class MatrixHandle(CodeHandle):
             self.group_key,
             self.action_bits,
             self.algebra,
-            self.claimant,
+            self.stated_by,
         )
         return MatrixHandle, (self.field, self.matrix, *given)
 
@@ -107,6 +107,10 @@ class MatrixHandle(CodeHandle):
     @property
     def stated_bound(self) -> int:
         return self.known_bound
+
+    @property
+    def claimant(self) -> str:
+        return self.stated_by
 
     @property
     def group_bits(self) -> float:

@@ -130,7 +130,7 @@ def _determinant(field: Array, square: Array) -> int:
     return result
 
 
-@small_kernel(lambda field, bases, sets, out: out.size * sets.shape[1] ** 3 // 3)
+@small_kernel(lambda field, bases, sets, out: out.size * (2 + sets.shape[1] ** 3 // 3))
 def _minors(field: Array, bases: Array, column_sets: Array, out: Array) -> None:
     grade = column_sets.shape[1]
     square = np.empty((grade, grade), np.int64)

@@ -32,6 +32,7 @@ from polargrass.ranking.runs import RunLister
 # Batches from which compiling tables pays: against the other kernels, and against Python.
 _TABLES_FOR_LINES, _TABLES_FOR_OTHERS = 50_000, 2_000
 _WORTH_LISTING, _MOST_LISTED = 64, 2**26  # subspaces; entries
+_MOST_LISTED_ROWS = 2**18
 # The columns that the plain engine would have looked at so far, from which kernels pay. At higher
 # grades they also cost about as much again for each Gram matrix.
 _WORTH_COMPILING = 30_000
@@ -95,7 +96,8 @@ class Ranker:
 
     @cached_property
     def _listed(self) -> Array:
-        self._require_few_columns()
+        if self.grade > 2:
+            self._require_few_columns()
         if len(listed := list_all(self.form, self.grade)) != self.size:
             raise PluginError(f"the counter of {self.form.name!r} disagrees with its form")
         return listed
@@ -187,7 +189,10 @@ class Ranker:
 
     @property
     def _can_list_all(self) -> bool:
-        return self.grade > 2 and self.size * self.grade * self.form.m <= _MOST_LISTED
+        """Lines have a ranker for any field, so they are listed only while their rows are few."""
+        form, grade = self.form, self.grade
+        has_few_rows = grade == 2 and form.order ** (form.m - 2) <= _MOST_LISTED_ROWS
+        return (grade > 2 or has_few_rows) and self.size * grade * form.m <= _MOST_LISTED
 
     @property
     def unranking_in_a_window(self) -> int:

@@ -5,7 +5,8 @@ from itertools import chain
 import numpy as np
 
 from polargrass.encoding.encoder import Encoder
-from polargrass.fields import Array
+from polargrass.encoding.handle import CodeHandle
+from polargrass.fields import Array, linear
 
 _WORK = 2**26  # entries of G that one search looks at
 _MOST_STARTS, _MOST_TERMS = 150, 5
@@ -63,3 +64,28 @@ def reduce_rows(encoder: Encoder, goal: int, patience: int = 1) -> tuple[int, Ar
         if best[0] <= goal:
             break
     return best
+
+
+def reduce_checks(code: CodeHandle, goal: int, patience: int = 1) -> tuple[int, Array]:
+    """The same search for a code of high rate, on its n − k checks alone, which is far cheaper."""
+    field, n, k, rng = code.field, code.n, code.k, np.random.default_rng(0)
+    checks = linear.null_space(field, code.encoder.generator)
+    multiples = np.arange(1, field.order if k * k * (n - k) * field.order < _WORK else 2)
+    least, lightest = n + 1, np.zeros(n, field.dtype)
+    for _ in range(1 + min(_MOST_STARTS, _WORK // (k * k * (n - k) * len(multiples))) * patience):
+        order = rng.permutation(n)
+        rows = linear.null_space(field, checks[:, order])  # each is 1 at one free position
+        tails = rows[:, linear.pivots(linear.echelon(field, checks[:, order]))]
+        for i in range(k):
+            # Row i alone (the multiple 0), or a multiple of an earlier row added to it.
+            others = field.mul_each(np.append(0, multiples)[:, None, None], tails[: max(1, i)])
+            weights = np.count_nonzero(field.add_each(others, tails[i]), axis=2) + 2
+            weights[0] -= 1
+            weights = weights if i else weights[:1]
+            if weights.min() < least:
+                multiple, j = np.unravel_index(weights.argmin(), weights.shape)
+                least = int(weights.min())
+                lightest[order] = field.add_each(rows[i], field.mul_each(multiple, rows[j]))
+        if least <= goal:
+            break
+    return least, code.encoder.unencode(lightest[None])[0]

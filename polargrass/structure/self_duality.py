@@ -11,6 +11,7 @@ from itertools import islice
 
 import numpy as np
 
+from polargrass.base import costs
 from polargrass.encoding import plucker
 from polargrass.encoding.handle import CodeHandle, PolarHandle
 from polargrass.fields import Array, Field
@@ -21,7 +22,7 @@ _MAX_CELLS, _MAX_MATRICES, _MAX_PRODUCTS = 2000, 2**22, 2**31
 _AT_ONCE = 2**14
 
 
-def lies_in_dual(code: CodeHandle, power: int) -> bool | None:
+def lies_in_dual(code: CodeHandle, power: int, seconds: float = math.inf) -> bool | None:
     """For the product Σ xᵢ·yᵢ^power, where `power` is one of the characteristic; None if costly."""
     if not isinstance(code, PolarHandle):
         return _sum_vanishes(code.field, _all_columns(code), code.n, code.k, power)
@@ -34,6 +35,8 @@ def lies_in_dual(code: CodeHandle, power: int) -> bool | None:
     if min(code.n, matrices) > _MAX_MATRICES:
         return None
     if code.n <= matrices:
+        if code.encoder.listing_nanoseconds > seconds * costs.SECOND:
+            return None
         return _sum_vanishes(field, _all_columns(code), code.n, code.k, power)
     if matrices // field.order * math.comb(used, grade) ** 2 > _MAX_PRODUCTS:
         return None

@@ -16,9 +16,10 @@ from polargrass.base.wording import digits, quoted
 from polargrass.code import GrassmannCode, LinearCode
 from polargrass.code.linear import origin_of, workers_for
 from polargrass.errors import LimitError
+from polargrass.structure.lightest import distance_bounds
 from polargrass.studies.properties import properties_of
 from polargrass.studies.specs import Codes, parse_codes
-from polargrass.weights.distance import exact_distance
+from polargrass.weights.distance import QUICK_SECONDS, exact_distance
 
 
 def griesmer_length(order: int, k: int, d: int) -> int:
@@ -159,16 +160,16 @@ def _summary(
     executor: Executor | None,
 ) -> CodeSummary:
     found = bounds = None
+    seconds = limit or MAX_STUDY_SECONDS
     if weights or properties or code.d is None:
         with suppress(LimitError):
             found = code.weight_distribution(time_limit=limit, executor=executor)
-    further = attrs.asdict(properties_of(code.internal, found)) if properties else None
+    further = attrs.asdict(properties_of(code.internal, found, seconds)) if properties else None
     with suppress(LimitError):
-        seconds, workers = limit or MAX_STUDY_SECONDS, workers_for(code, executor)
-        d, source = exact_distance(code.internal, seconds, workers, found)
+        d, source = exact_distance(code.internal, seconds, workers_for(code, executor), found)
         return CodeSummary(code, d, source, found, (d, d), further)
     with suppress(LimitError):
-        bounds = code.distance_bounds()
+        bounds = distance_bounds(code.internal, min(seconds, QUICK_SECONDS))
     if bounds and bounds[0] == bounds[1]:
         return CodeSummary(code, bounds[0], "computed", None, bounds, further)
     return CodeSummary(code, None, "unknown", None, bounds, further)

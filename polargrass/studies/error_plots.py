@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+BOUND_SECONDS = 20.0
 _GREY = "0.35"
 _BOUND_POINTS = 200
 
@@ -33,7 +34,7 @@ def plot_error_rates(
     force: bool = False,
     textbook: bool = False,
     union_bound: bool = False,
-    time_limit: float = 20.0,
+    time_limit: float = BOUND_SECONDS,
     codes: Codes = (),
 ) -> Figure:
     """Draw word error rate against noise, with 95% intervals and one panel for each channel.

@@ -37,10 +37,11 @@ def sent_was_likelier(received: Array, sent: Array, answers: Array) -> Array:
 def warn_if_unfair(code: LinearCode, tally: Tally, misses: int, wrong_messages: int) -> None:
     """Warn if the search's `misses` are a real share of a setting's new `wrong_messages`."""
     if misses >= max(_LEAST_MISSES, _REAL_SHARE * wrong_messages):
+        advice = _advice(code, tally.channel)
         warnings.warn(
             f"{tally.label} at noise {tally.noise:g}: in {misses} of {wrong_messages} wrong "
             f"messages the sent word was likelier than the answer, so this is the error rate of "
-            f"the decoder {tally.decoder!r}, and the code can do better; {_advice(code, tally.channel)}",
+            f"the decoder {tally.decoder!r}, and the code can do better; {advice}",
             stacklevel=4,
         )
 

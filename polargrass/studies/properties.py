@@ -35,7 +35,9 @@ class Properties:
     hermitian_self_orthogonal: bool | None
 
 
-def properties_of(code: CodeHandle, weights: Mapping[int, int] | None) -> Properties:
+def properties_of(
+    code: CodeHandle, weights: Mapping[int, int] | None, seconds: float
+) -> Properties:
     non_zero = [weight for weight in weights or () if weight]
     root = math.isqrt(code.order)
     return Properties(
@@ -43,8 +45,8 @@ def properties_of(code: CodeHandle, weights: Mapping[int, int] | None) -> Proper
         non_zero[1] if len(non_zero) > 1 else None,
         _dual_distance(code, weights),
         math.gcd(*non_zero) or None,
-        _lies_in_dual(code, 1),
-        _lies_in_dual(code, root) if root**2 == code.order else None,
+        _lies_in_dual(code, 1, seconds),
+        _lies_in_dual(code, root, seconds) if root**2 == code.order else None,
     )
 
 
@@ -69,9 +71,9 @@ def _dual_distance(code: CodeHandle, weights: Mapping[int, int] | None) -> int |
     return None
 
 
-def _lies_in_dual(code: CodeHandle, power: int) -> bool | None:
+def _lies_in_dual(code: CodeHandle, power: int, seconds: float) -> bool | None:
     from polargrass.structure.self_duality import lies_in_dual  # loads numpy
 
     with suppress(LimitError):
-        return lies_in_dual(code, power)
+        return lies_in_dual(code, power, seconds)
     return None

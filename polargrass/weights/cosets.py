@@ -73,6 +73,11 @@ class CosetCounter:
         return self.shape.nanoseconds + costs.tally(order ** len(self._fibre)) + self.overhead
 
     @property
+    def setup(self) -> int:
+        """The nanoseconds that are spent once, before the first coset."""
+        return costs.coset_setup(self._encoder.n, self._encoder.k, self.shape.terms)
+
+    @property
     def overhead(self) -> int:
         """The nanoseconds of a coset that do not grow with the subcode."""
         return costs.coset(self._encoder.n, self._encoder.k, self.shape.terms)

@@ -8,6 +8,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
+import polargrass.weights.claims as claims
 from polargrass.base.lazy import np
 from polargrass.base.limits import MAX_GENERATOR_ENTRIES
 from polargrass.base.tasks import Progress
@@ -20,7 +21,7 @@ from polargrass.weights.light_words import constructed
 from polargrass.weights.work import PlannedWork
 from polargrass.weights.workers import Workers
 
-_QUICK_SECONDS = 3.0  # the estimate up to which d is computed without being asked for
+QUICK_SECONDS = 3.0  # the estimate up to which d is computed without being asked for
 _MAX_DISJOINT_SETS, _PACKING_WORK = 20_000, 2**31
 
 
@@ -38,12 +39,14 @@ def exact_distance(
 ) -> Distance:
     """d from a theorem, or from the `weights`, or else computed if that is within `seconds`."""
     if known := code.theorem:
+        claims.check_minors(code)
         return Distance(known, "theorem")
     if weights is None and isinstance(code, PolarHandle) and code.grade > 2 and code.residue:
         work = PlannedWork(code.order, code.k, seconds, progress)
         with advising(code):
             least = _from_light_residues(code.standard, seconds, work, workers)
         work.finish()
+        claims.check_distance(code, least)
         return Distance(least, "computed")
     weights = weights or distribution_of(code, seconds, workers, progress)
     return Distance(list(weights)[1], "computed")
@@ -76,12 +79,12 @@ def _from_light_residues(
 
 
 @lru_cache(64)
-def proven_distance(code: CodeHandle) -> Distance:
+def proven_distance(code: CodeHandle, seconds: float = QUICK_SECONDS) -> Distance:
     """d where that is quick, or else a lower bound. It never depends on what was asked before."""
     if code != code.standard:
-        return proven_distance(code.standard)
+        return proven_distance(code.standard, seconds)
     with suppress(LimitError):
-        return exact_distance(code, _QUICK_SECONDS)
+        return exact_distance(code, seconds)
     bound = max(code.stated_bound, residue_bound(code) if isinstance(code, PolarHandle) else 1)
     if bound < code.n // code.k:
         bound = max(bound, disjoint_information_sets(code))

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+import polargrass.weights.claims as claims
 import polargrass.weights.macwilliams as macwilliams
 from polargrass.base import costs
 from polargrass.base.limits import require_memory
@@ -17,6 +18,8 @@ from polargrass.weights.workers import Workers
 
 _DUAL_WEIGHTS_CHECKED = 8
 _OTHERWISE = "; otherwise "
+# A transform has about Q terms for each position, so over a large field a short list beats it.
+_LARGE_FIELD, _LISTING_OVER_A_LARGE_FIELD = 32, costs.SECOND // 5
 _COPIES_OF_G = 16  # with tables and what makes them
 
 
@@ -28,7 +31,9 @@ def distribution_of(
 ) -> dict[int, int]:
     """{weight: count} in increasing order; `LimitError` if its estimate is above `seconds`."""
     with advising(code):
-        return _distribution(code, PlannedWork(code.order, code.k, seconds, progress), workers)
+        weights = _distribution(code, PlannedWork(code.order, code.k, seconds, progress), workers)
+    claims.check_distance(code, list(weights)[1])
+    return weights
 
 
 @contextmanager
@@ -50,10 +55,21 @@ def _distribution(code: CodeHandle, work: PlannedWork, workers: Workers | None) 
         check_moments(weights, code.n, code.k, code.order)
     elif has_small_dual(code):
         weights = _from_the_dual(code, work)
+    elif code.order > _LARGE_FIELD and is_tiny(code, _LISTING_OVER_A_LARGE_FIELD):
+        from polargrass.weights.listed import listed_distribution  # loads numpy
+
+        weights = listed_distribution(code)
     else:
         weights = by_transform(code.standard, work, workers)
     work.finish()
     return weights
+
+
+def is_tiny(code: CodeHandle, nanoseconds: int) -> bool:
+    """Whether encoding one word of each set of multiples is estimated to take no longer."""
+    if (code.k - 1) * math.log2(code.order) > math.log2(nanoseconds):
+        return False
+    return costs.scoring_directly(code.order ** (code.k - 1), code.n + code.k) <= nanoseconds
 
 
 def has_small_dual(code: CodeHandle) -> bool:
@@ -120,5 +136,6 @@ def _checks_of_three(code: PolarHandle) -> int | None:
         star = star.residue
     if star is None or star is code:
         return None
-    on_a_star = macwilliams.transform(distribution_of(star, math.inf), star.n, code.order, 3)
+    weights = _distribution(star, PlannedWork(star.order, star.k, math.inf, None), None)
+    on_a_star = macwilliams.transform(weights, star.n, code.order, 3)
     return count_all(code.frame.provider, code.grade - 1) * on_a_star.get(3, 0)

@@ -23,6 +23,7 @@ from polargrass.errors import LimitError
 from polargrass.fields import Array, Field, linear
 from polargrass.symmetry import groups
 from polargrass.symmetry.orbits import Orbits, as_affine
+from polargrass.weights import claims
 from polargrass.weights.cosets import CosetCounter
 from polargrass.weights.distance import exact_distance
 from polargrass.weights.single import weights_by_symbols
@@ -76,14 +77,19 @@ class _Search:
             yield (last := self._best)
 
     def _weights_of_all_words(self) -> Array:
-        """By one transform, or by encoding each word where the characteristic makes that cheaper."""
-        code, field = self._code, self._field
-        counter = CosetCounter(code.encoder, np.eye(code.k, dtype=field.dtype))
-        directly = costs.scoring_directly(field.order**code.k, code.n + code.k)
-        self._pay(min(directly, counter.nanoseconds or directly))
-        if counter.nanoseconds and counter.nanoseconds < directly:
-            return counter.each_weight()
-        return np.array(weights_by_symbols(code, linear.all_vectors(field, code.k)), np.int32)
+        """By one transform, or by encoding each word where a large field makes that cheaper."""
+        code, words = self._code, self._field.order**self._code.k
+        counter = CosetCounter(code.encoder, np.eye(code.k, dtype=code.field.dtype))
+        by_list = costs.scoring_directly(words, code.n + code.k)
+        by_transform = counter.setup + (counter.nanoseconds or by_list) + words * costs.KEPT_WEIGHT
+        self._pay(min(by_list, by_transform))
+        if by_transform < by_list:
+            weights = counter.each_weight()
+        else:
+            messages = linear.all_vectors(code.field, code.k)
+            weights = np.array(weights_by_symbols(code, messages), np.int32)
+        claims.check_weight(code, int(weights[1:].min()))
+        return weights
 
     def _extend(
         self,

@@ -138,7 +138,6 @@ class _Lifter:
         self._cuts = [0, *accumulate(chain.layers[:-1])]
         self._counter = cache(lambda cut: CosetCounter(code.encoder, chain.basis[cut:]))
         self._spent = spent + code.encoder.listing_nanoseconds
-        self._setup = costs.coset_setup(code.n, code.k)
         self._found: dict[tuple[int, int], list[Array]] = defaultdict(list)  # by cut and size
         self._count = self._owed = 0  # of those cosets, and what counting them costs at the least
         least = self._counter(self._cuts[-1])
@@ -189,7 +188,7 @@ class _Lifter:
             for (cut, size), entries in sorted(self._found.items())
         ]
         cost = sum(len(c.messages) * (self._counter(c.cut).nanoseconds or _UNFIT) for c in cosets)
-        spent = self._spent + self._setup * len({c.cut for c in cosets})
+        spent = self._spent + sum(self._counter(cut).setup for cut in {c.cut for c in cosets})
         return Plan(basis, cosets, self._counter, spent, cost)
 
     def _leave(self, level: int, size: int, entries: Array) -> None:

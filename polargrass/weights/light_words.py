@@ -30,14 +30,18 @@ class LightWord(NamedTuple):
     terms: Mapping[tuple[int, ...], int]
 
 
+def require_boundable(code: PolarHandle) -> None:
+    if code.grade**3 * code.n.bit_length() > MAX_BOUNDING_WORK:
+        raise LimitError(f"bounds of d are out of reach at grade {code.grade} in a code so long")
+
+
 @lru_cache(256)
 def constructed(code: PolarHandle) -> LightWord | None:
     """The plugin's word, or else the lightest of these kinds; None unless the form is paired."""
     provider, known = code.frame.provider, code.theorem
     if known and (offered := provider.ask("lightest_word", grade=code.grade)) is not None:
         return LightWord(known, offered)
-    if code.grade**3 * code.n.bit_length() > MAX_BOUNDING_WORK:
-        raise LimitError(f"bounds of d are out of reach at grade {code.grade} in a code so long")
+    require_boundable(code)
     if not (minors := sorted(coordinate_words(provider, code.grade))):
         return None
     word = LightWord(minors[0][0], {minors[0][1]: 1})

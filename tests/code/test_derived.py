@@ -110,7 +110,7 @@ def test_the_example_plugins_schubert_divisor():
 @pytest.mark.parametrize(
     ("build", "fault"),
     [
-        (lambda G: Derived(G, d=7), "has d = 6, and not 7"),
+        (lambda G: Derived(G, d=7), "claims d = 7, but the code has d = 6"),
         (lambda G: Derived(G[:, 1:], range(1, 15), keeps=()), "no automorphism"),
         (lambda G: Derived(G[:-1], keeps=()), "no automorphism"),
         (lambda G: Derived(G[:, 1:]), "one column for each"),

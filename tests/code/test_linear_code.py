@@ -14,6 +14,9 @@ import pytest
 
 import polargrass as pg
 from helpers import from_rows, in_gap, plugin_named
+from polargrass.decoding.information_sets import draw_cost
+from polargrass.decoding.prepared import prepared_for
+from polargrass.fields import field_of_order
 from polargrass.plugin import registered
 from support import damaged, random_words, right, tables
 
@@ -143,6 +146,11 @@ def test_a_reed_solomon_code_keeps_its_own_polynomial(tmp_path):
     pg.export(code, tmp_path / "G.g", "gap")
     written = pg.LinearCode(pg.parse_matrix((tmp_path / "G.g").read_text(), 64))
     assert written.weight_distribution() == code.weight_distribution()
+    assert "The code's own is x^6 + x + 1" in (tmp_path / "G.g").read_text()
+    for format in ("csv", "json", "npy", "text"):
+        for matrix in "GH":
+            pg.export(code, out := io.BytesIO(), format, matrix=matrix)
+            assert pg.parse_matrix(out.getvalue(), 64).tolist() == getattr(code, matrix).tolist()
 
 
 def test_a_high_rate_goes_through_its_dual_or_is_refused_at_once():
@@ -158,6 +166,34 @@ def test_a_high_rate_goes_through_its_dual_or_is_refused_at_once():
         large.weight_distribution()
     with pytest.raises(pg.LimitError, match="2500 rows"):
         pg.LinearCode(large.field.Ones((2501, 2)))
+
+
+def test_a_lightest_word_is_found_where_the_dual_gave_d():
+    checks = np.random.default_rng(0).integers(2, size=(24, 560))
+    checks[:, -1] = checks[:, 7] ^ checks[:, 100]
+    code = pg.LinearCode(from_rows(checks, 2).H)
+    assert code.distance_bounds() == (3, 3)
+    assert code.weight(code.lightest_word()) == 3
+
+
+@pytest.mark.parametrize(("n", "k", "order"), [(5, 2, 1031), (9, 1, 4096), (7, 3, 37)])
+def test_reed_solomon_codes_over_large_fields_within_a_short_limit(n, k, order):
+    arithmetic = field_of_order(order)
+    code = from_rows([[arithmetic.power(x, i) for x in range(1, n + 1)] for i in range(k)], order)
+    d = n - k + 1
+    assert code.weight_distribution(time_limit=0.1)[d] == comb(n, d) * (order - 1)
+    assert code.generalized_weights(time_limit=1) == list(range(d, n + 1))
+    soft = np.random.default_rng(0).normal(size=(n, order))
+    words = np.array(code.encode(np.indices([order] * k).reshape(k, -1).T))
+    best = words[soft[np.arange(n), words].sum(axis=1).argmax()]
+    assert np.array_equal(code.encode(code.decode_soft(soft, "ml", time_limit=1).message), best)
+
+
+def test_draws_are_priced_by_the_positions_that_they_pass_over():
+    rows = np.random.default_rng(0).integers(2, size=(12, 3000))
+    even = draw_cost(prepared_for(from_rows(rows, 2).internal))
+    rows[0] = np.arange(3000) < 3
+    assert draw_cost(prepared_for(from_rows(rows, 2).internal)) > 10 * even
 
 
 def test_zero_columns_are_no_evidence():

@@ -63,3 +63,10 @@ def test_bad_input_names_its_cause(call, kind, message):
         call()
     assert isinstance(caught.value, pg.PolarGrassError)
     assert "\n" not in str(caught.value)
+
+
+@pytest.mark.parametrize(("q", "grade"), [(32, 2), (16, 3)])
+def test_an_empty_batch_is_never_refused(q, grade):
+    subspaces = pg.polar_space("hermitian", m=6, q=q).subspaces(grade)
+    assert subspaces.sample(0).shape == (0, grade, 6)
+    assert subspaces.rank_many(subspaces.unrank_many([])) == []

@@ -117,3 +117,11 @@ def test_a_large_field_is_listed_in_the_order_of_its_indices():
     singly = [planes[index].tolist() for index in range(0, planes.size, 200)]
     assert planes.unrank_many(range(planes.size))[::200].tolist() == singly
     assert "_listed" in vars(planes.internal)
+
+
+@pytest.mark.parametrize("case", [("symplectic", 4, 29), ("hermitian", 4, 7)], ids=name)
+def test_lines_over_a_large_field_are_listed_as_they_are_unranked(case):
+    lines = pg.polar_space(*case).lines
+    sample = np.random.default_rng(0).integers(lines.size, size=50)
+    unranked = lines.unrank_many(sample)
+    assert np.array_equal(lines.unrank_many(range(lines.size))[sample], unranked)

@@ -49,3 +49,11 @@ def test_properties_and_ranges_for_readers_and_for_programs(cli):
         3072,
         True,
     ]
+
+
+def test_a_code_whose_matrix_would_take_hours_gets_a_range_without_it(monkeypatch):
+    code = pg.grassmann_code("symplectic", 6, 16, 3)
+    monkeypatch.setattr(code.internal.encoder, "coordinate_windows", None)
+    (found,) = pg.studies.compare(code)
+    assert found.d is None
+    assert found.bounds[0] < found.bounds[1]
