@@ -1,30 +1,58 @@
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+import polargrass as pg
 from polargrass.cli import options, streams
 from polargrass.errors import PluginError
 
+if TYPE_CHECKING:
+    from polargrass.testing.checks import Report
 
-def check(form: options.FormName, as_json: options.Json = False) -> None:
-    """Compare a plugin's answers with brute force on small spaces.
+
+def _line(case: str, report: "Report") -> str:
+    built = f" (derived: {', '.join(report.derived)})" if report.derived else ""
+    left = f" (not checked, too costly: {', '.join(report.unchecked)})" if report.unchecked else ""
+    return f"ok     {case}{built}{left}"
+
+
+def check(
+    name: Annotated[str, typer.Argument(metavar="FORM|CODE", autocompletion=options.complete_form)],
+    as_json: options.Json = False,
+) -> None:
+    """Compare a plugin's answers with brute force, on small spaces or on the codes that you name.
 
     It checks ψ on every prefix, the round trips, the dimension, any claimed distance or
     weights, and the codes that plugins derive from the form's.
 
     Example:
       polargrass check FORM
+      polargrass check FORM:4:2:2
     """
-    from polargrass import testing
+    from polargrass.testing import checks
 
-    reports = []
-    for case in testing.cases(form):
-        problem, unchecked = None, []
+    if ":" in name:
+        codes = pg.studies.parse_codes(name)
+    else:
+        codes = [pg.grassmann_code(*case) for case in pg.testing.cases(name)]
+    rows = []
+    for code in codes:
+        case, problem, report = checks.case_name(code), None, checks.Report([], [])
         try:
-            unchecked = testing.check(case)
-        except testing.ConformanceError as error:
+            report = checks.examine(code)
+        except checks.ConformanceError as error:
             problem = str(error)
-        reports.append({"case": str(case), "problem": problem, "not_checked": unchecked})
+        rows.append(
+            {
+                "case": case,
+                "problem": problem,
+                "not_checked": report.unchecked,
+                "derived": report.derived,
+            }
+        )
         if not as_json:
-            aside = f" (not checked, too costly: {', '.join(unchecked)})" if unchecked else ""
-            print(f"FAILED {problem}" if problem else f"ok     {case}{aside}", flush=True)
+            print(f"FAILED {problem}" if problem else _line(case, report), flush=True)
     if as_json:
-        streams.print_json(reports)
-    if failed := sum(bool(report["problem"]) for report in reports):
-        raise PluginError(f"{form} fails {failed} of {len(reports)} cases")
+        streams.print_json(rows)
+    if failed := sum(bool(row["problem"]) for row in rows):
+        raise PluginError(f"{name} fails {failed} of {len(rows)} cases")

@@ -39,7 +39,7 @@ def compare(
     form: options.MaybeForm = None,
     m: options.MaybeM = None,
     q: options.MaybeQ = None,
-    grade: options.Grade = 2,
+    grade: options.MaybeGrade = None,
     derived: options.Derived = None,
     format: options.TableFormat = "table",
     weights: Annotated[
@@ -70,6 +70,8 @@ def compare(
     from polargrass.studies.specs import parse_codes
 
     tables.check_format(format)
+    options.note_json(as_json, format)
+    options.note_unused("--force", force and not plot, "without --plot")
     if plot:
         figures.check_figure_target(plot, force)
     codes = options.named_codes(specs, form, m, q, grade, derived)

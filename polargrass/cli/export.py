@@ -23,7 +23,7 @@ def export(
     m: options.MaybeM = None,
     q: options.MaybeQ = None,
     what: Annotated[str, typer.Argument(metavar=f"[{'|'.join(_THINGS)}]")] = "generator",
-    grade: options.Grade = 2,
+    grade: options.MaybeGrade = None,
     derived: options.Derived = None,
     name: options.Code = None,
     output: options.Output = "-",
@@ -51,6 +51,7 @@ def export(
         raise unknown("thing to export", what, _THINGS)
     chosen: pg.PolarSpace | pg.PolarGrassmannian | pg.LinearCode
     if what == "isometries" and form and m is not None and q is not None and not (name or derived):
+        options.note_unused("--grade", grade is not None, "on the isometries")
         chosen = pg.polar_space(form, m, q)  # which need have no subspaces
     else:
         chosen = options.one_code(form, m, q, grade, derived, name)

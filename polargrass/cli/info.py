@@ -9,7 +9,7 @@ def info(
     form: options.MaybeForm = None,
     m: options.MaybeM = None,
     q: options.MaybeQ = None,
-    grade: options.Grade = 2,
+    grade: options.MaybeGrade = None,
     derived: options.Derived = None,
     name: options.Code = None,
     as_json: options.Json = False,

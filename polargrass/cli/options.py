@@ -8,14 +8,15 @@ import typer
 
 import polargrass as pg
 from polargrass import registry
+from polargrass.cli import faults
 from polargrass.errors import InputError
 
 
-def _complete_form(incomplete: str) -> list[str]:
+def complete_form(incomplete: str) -> list[str]:
     return [name for name in registry.forms() if name.startswith(incomplete)]
 
 
-_FORM = typer.Option("--form", help="The form type; see `forms`.", autocompletion=_complete_form)
+_FORM = typer.Option("--form", help="The form type; see `forms`.", autocompletion=complete_form)
 _M = typer.Option("-m", help="The dimension of the vector space.")
 _Q = typer.Option("-q", help="A prime power: the field is GF(q), or GF(q²) if the form conjugates.")
 
@@ -25,8 +26,11 @@ Q = Annotated[int, _Q]
 MaybeForm = Annotated[str | None, _FORM]
 MaybeM = Annotated[int | None, _M]
 MaybeQ = Annotated[int | None, _Q]
-FormName = Annotated[str, typer.Argument(metavar="FORM", autocompletion=_complete_form)]
-Grade = Annotated[int, typer.Option("--grade", help="The dimension of the subspaces.")]
+_GRADE = typer.Option(
+    "--grade", help="The dimension of the subspaces; by default 2.", show_default=False
+)
+Grade = Annotated[int, _GRADE]
+MaybeGrade = Annotated[int | None, _GRADE]
 Json = Annotated[bool, typer.Option("--json", help="Report as JSON.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace an existing file.")]
 Seed = Annotated[int | None, typer.Option("--seed", help="Makes the run repeatable.")]
@@ -60,11 +64,11 @@ Scheduler = Annotated[
 Specs = Annotated[
     list[str] | None,
     typer.Argument(
-        metavar="[FORM:M:Q[:GRADE][/DERIVED] | matrix:Q:PATH]...",
+        metavar="[FORM:M:Q[:GRADE][/DERIVED] | matrix:Q:PATH | checks:Q:PATH]...",
         help="Numbers may be lists or ranges: 4-9:2,3.",
     ),
 ]
-_ONE_CODE = "In place of --form, -m and -q: FORM:M:Q[:GRADE][/DERIVED], or matrix:Q:PATH."
+_ONE_CODE = "For --form, -m and -q: FORM:M:Q[:GRADE][/DERIVED], matrix:Q:PATH or checks:Q:PATH."
 Code = Annotated[str | None, typer.Option("--code", metavar="NAME", help=_ONE_CODE)]
 CodeArgument = Annotated[str | None, typer.Argument(metavar="[CODE]", help="The same as --code.")]
 Derived = Annotated[
@@ -73,30 +77,58 @@ Derived = Annotated[
 ]
 
 
+def note_unused(option: str, given: object, reason: str) -> None:
+    """Warn of an option that was given and can have no effect. Refusing would break scripts."""
+    if given:
+        faults.say(f"warning: {option} has no effect {reason}")
+
+
+def note_json(as_json: bool, format: str) -> None:
+    """Warn if --json overrides a format that was asked for; "table" and "text" are the defaults."""
+    note_unused("--format", as_json and format not in ("table", "text", "json"), "with --json")
+
+
 def named_codes(
     specs: list[str] | None,
     form: str | None,
     m: int | None,
     q: int | None,
-    grade: int,
+    grade: int | None,
     derived: str | None,
 ) -> list[str]:
-    """The specs, and the code that --form, -m and -q name. --derived applies to each."""
+    """The specs, and the code that --form, -m and -q name.
+
+    --derived applies to each code. --grade goes with --form, or without that applies to each too.
+    """
+    from polargrass.studies.specs import names_a_file
+
     names = list(specs or [])
+    if (derived or (grade is not None and form is None)) and any(map(names_a_file, names)):
+        option = "--derived" if derived else "--grade"
+        raise InputError(f"{option} needs a Grassmann code, and a matrix has no geometry")
     if (form, m, q) != (None, None, None):
         if None in (form, m, q):
             raise InputError("--form, -m and -q go together")
-        names.append(f"{form}:{m}:{q}:{grade}")
-    if derived and any(name.startswith("matrix:") for name in names):
-        raise InputError("--derived needs a Grassmann code, and a matrix has no geometry")
+        names.append(f"{form}:{m}:{q}:{2 if grade is None else grade}")
+    elif grade is not None:
+        names = [_with_grade(name, grade) for name in names]
     return [f"{name}/{derived}" for name in names] if derived else names
+
+
+def _with_grade(name: str, grade: int) -> str:
+    plain, slash, derived = name.partition("/")
+    if plain.count(":") < 3:
+        return f"{plain}:{grade}{slash}{derived}"
+    if plain.rpartition(":")[2].strip() != str(grade):
+        raise InputError(f"{name} names its own grade, and --grade {grade} another; give one")
+    return name
 
 
 def one_code(
     form: str | None,
     m: int | None,
     q: int | None,
-    grade: int,
+    grade: int | None,
     derived: str | None,
     *names: str | None,
 ) -> pg.LinearCode:
@@ -105,13 +137,13 @@ def one_code(
 
     given = [name for name in names if name is not None]
     if not given and form is not None and m is not None and q is not None:
-        code = pg.grassmann_code(form, m, q, grade)
+        code = pg.grassmann_code(form, m, q, 2 if grade is None else grade)
         return code.derived(derived) if derived else code
     if not given:
         missing = "--form" if form is None else "-m" if m is None else "-q"
         raise InputError(f"Missing option '{missing}': give --form, -m and -q, or --code")
-    if (form, m, q, grade) != (None, None, None, 2):
-        raise InputError("name the code by --form, -m, -q and --grade or by its name, not both")
+    if (form, m, q) != (None, None, None):
+        raise InputError("name the code by --form, -m and -q or by its name, not both")
     if len(found := parse_codes(named_codes(given, None, None, None, grade, derived))) > 1:
         raise InputError(f"that names {len(found)} codes, and this command takes one")
     only: pg.LinearCode = found[0]

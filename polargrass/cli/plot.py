@@ -17,8 +17,8 @@ def plot(
         bool, typer.Option("--union-bound", help="Add the bound that the exact weights give.")
     ] = False,
     time_limit: Annotated[
-        float, typer.Option(help="The most estimated seconds for a union bound's weights.")
-    ] = 20.0,
+        float | None, typer.Option(help="The most seconds for a union bound's weights; default 20.")
+    ] = None,
     skip_overlaps: options.SkipOverlaps = False,
     force: options.Force = False,
 ) -> None:
@@ -29,7 +29,9 @@ def plot(
     """
     from polargrass.base.files import check_target
     from polargrass.studies import plot_error_rates, read_results
+    from polargrass.studies.error_plots import BOUND_SECONDS
 
+    options.note_unused("--time-limit", time_limit and not union_bound, "without --union-bound")
     check_target(output, force, results)
     tallies = read_results(results, skip_overlaps=skip_overlaps)
     plot_error_rates(
@@ -39,5 +41,5 @@ def plot(
         force=force,
         textbook=textbook,
         union_bound=union_bound,
-        time_limit=time_limit,
+        time_limit=BOUND_SECONDS if time_limit is None else time_limit,
     )

@@ -57,7 +57,7 @@ def simulate(
     form: options.MaybeForm = None,
     m: options.MaybeM = None,
     q: options.MaybeQ = None,
-    grade: options.Grade = 2,
+    grade: options.MaybeGrade = None,
     derived: options.Derived = None,
     decoder: Annotated[list[str] | None, typer.Option(help="One or more; by default auto.")] = None,
     channel: Annotated[str, typer.Option(help="symmetric, erasure, burst or awgn.")] = "symmetric",
@@ -86,6 +86,8 @@ def simulate(
     from polargrass.studies import simulation, tables
 
     tables.check_format(format)
+    options.note_json(as_json, format)
+    options.note_unused("--skip-overlaps", skip_overlaps and not output, "without -o")
     if output == "-":
         raise InputError("-o names a file to resume from; --format csv prints the totals")
     with (

@@ -50,6 +50,7 @@ def unrank(
     from polargrass.base import files
     from polargrass.formats import export
 
+    options.note_json(as_json, notation)
     subspaces, asked = (
         streams.space_for(form, m, q, gram).subspaces(grade, counter),
         _indices(indices),

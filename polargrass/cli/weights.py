@@ -13,7 +13,7 @@ def weights(
     form: options.MaybeForm = None,
     m: options.MaybeM = None,
     q: options.MaybeQ = None,
-    grade: options.Grade = 2,
+    grade: options.MaybeGrade = None,
     derived: options.Derived = None,
     name: options.Code = None,
     format: options.TableFormat = "table",
@@ -40,6 +40,8 @@ def weights(
 
     code = options.one_code(form, m, q, grade, derived, name, spec)
     tables.check_format(format)
+    options.note_json(as_json, format)
+    options.note_unused("--force", force and not plot, "without --plot")
     named = {**comparison.naming(code), "n": code.n, "k": code.k}
     if generalized:
         if plot or workers or scheduler:

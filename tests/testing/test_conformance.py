@@ -4,7 +4,7 @@ import pytest
 import polargrass as pg
 from helpers import BUILT_IN, plugin_named
 from polargrass import testing
-from polargrass.plugin import PrefixCounter, registered
+from polargrass.plugin import Derived, PrefixCounter, registered
 
 
 @pytest.mark.parametrize(
@@ -59,7 +59,7 @@ def test_a_claim_too_costly_to_check_is_reported_and_is_no_failure(cli, monkeypa
     monkeypatch.setattr(
         testing, "cases", lambda form: [testing.Case(form, 8, 2, 2), testing.Case(form, 4, 2, 2)]
     )
-    monkeypatch.setattr(testing, "_WEIGHT_SECONDS", 0.02)
+    monkeypatch.setattr(testing.checks, "_WEIGHT_SECONDS", 0.02)
     true = {4: 6, 8: 2016}
     with registered(plugin_named(minimum_distance=lambda form, grade: true[form.m])):
         outcome = cli("check copy")
@@ -70,3 +70,26 @@ def test_a_claim_too_costly_to_check_is_reported_and_is_no_failure(cli, monkeypa
             "ok     copy:4:2:2",
         ],
     )
+
+
+@pytest.mark.parametrize("form", BUILT_IN)
+def test_every_form_has_a_case_of_grade_3(form):
+    assert 3 in {case.grade for case in testing.cases(form)}
+
+
+def test_check_takes_any_codes_name_and_lists_what_it_derived(cli, tmp_path):
+    (tmp_path / "G.txt").write_text("1 0 1 1\n0 1 1 2\n")
+    assert cli("check parabolic:5:2").out == "ok     parabolic:5:2:2 (derived: spin)\n"
+    assert cli("check hermitian:4:2/affine").out == "ok     hermitian:4:2/affine\n"
+    assert cli("check matrix:3:G.txt").out == "ok     matrix:3:G.txt\n"
+    assert "not checked, too costly: ψ" in cli("check symplectic:40:2:1").out
+
+
+def test_check_finds_a_false_distance_at_grade_3(cli):
+    def derivations(code):
+        return {"mine": lambda: Derived(code.G, keeps=(), d=190)} if code.grade == 3 else {}
+
+    with registered(plugin_named(derivations=derivations)):
+        outcome = cli("check hermitian:6:2:3")
+    assert outcome.code == 2
+    assert "'mine' claims d = 190, but the code has d = 384" in outcome.out

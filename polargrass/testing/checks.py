@@ -1,41 +1,34 @@
-"""The conformance suite for plugin authors. In pytest::
-
-    @pytest.mark.parametrize("case", polargrass.testing.cases("my-form"), ids=str)
-    def test_conforms(case):
-        polargrass.testing.check(case)
-
-`polargrass check FORM` runs the same. Everything is compared with a list of all subspaces that is
-made from the form's matrix alone.
-"""
+"""Compares all that a plugin says about one code with brute force."""
 
 from __future__ import annotations
 
 from collections import Counter
 from contextlib import suppress
-from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from polargrass import registry
-from polargrass.code import GrassmannCode, grassmann_code
+from polargrass.code import GrassmannCode, LinearCode
 from polargrass.encoding import plucker
 from polargrass.encoding.matrix_code import MatrixHandle
-from polargrass.errors import InputError, LimitError, PluginError, PolarGrassError
+from polargrass.errors import LimitError, PluginError, PolarGrassError
 from polargrass.fields import Array, linear
 from polargrass.form.abstract import Form
 from polargrass.form.isometries import multiplier_of, standard_generators
 from polargrass.geometry.space import PolarGrassmannian
 from polargrass.ranking.echelon import EchelonCounter
+from polargrass.ranking.listing import list_all
 from polargrass.ranking.pair_counter import count_subspaces
+from polargrass.weights import claims
 from polargrass.weights.distribution import by_transform, distribution_of
 from polargrass.weights.moments import check_moments
 from polargrass.weights.single import type_of, weights_by_symbols
 from polargrass.weights.work import PlannedWork
 
-__all__ = ["Case", "ConformanceError", "cases", "check"]
-
-_PLAIN_WORDS = 2**28
+_PLAIN_WORDS = 2**28  # up to here, the weights are also counted without any isometry
+_ALL_PREFIXES = 50_000  # subspaces of the vector space, up to which ψ is asked about dead ends too
+_MOST_QUESTIONS = 2**23  # n·Q^grade, about the number of times that ψ is asked; a few minutes
 _WEIGHT_SECONDS = 10
 
 
@@ -43,82 +36,46 @@ class ConformanceError(PluginError, AssertionError):
     """A plugin's answer differs from brute force."""
 
 
-class Case(NamedTuple):
-    """A code to check: its form type, m, q and grade."""
+class Report(NamedTuple):
+    """What became of a code that passed."""
 
-    form: str
-    m: int
-    q: int
-    grade: int
-
-    def __str__(self) -> str:
-        return ":".join(map(str, self))
+    unchecked: list[str]  # the claims that were too costly to check
+    derived: list[str]  # the names of the derived codes that were built
 
 
-def cases(form: str, max_subspaces: int = 12_000) -> list[Case]:
-    """List a form type's codes with m ≤ 8 and q ≤ 5 that brute force can handle.
-
-    Args:
-        form: The name of the form type.
-        max_subspaces: The most subspaces of the vector space that a case has to look at.
-
-    Returns:
-        The cases, for `check`.
-
-    Raises:
-        InputError: The form type is unknown.
-        ConformanceError: It has no space so small.
-
-    Examples:
-        >>> import polargrass as pg
-        >>> str(pg.testing.cases("symplectic")[0])
-        'symplectic:2:2:1'
-    """
-    registry.current().owner(form)
-    found = []
-    for q, m in product((2, 3, 4, 5), range(1, 9)):
-        with suppress(InputError):
-            built = registry.current().provider(form, m, q).form
-            for grade in range(1, built.witt_index + 1):
-                # The prefixes include the subspaces of every smaller dimension.
-                if count_subspaces(built.order, m, grade) > max_subspaces:
-                    break
-                found.append(Case(form, m, q, grade))
-    if not found:
-        raise ConformanceError(f"{form!r} has no space small enough to check; build a Case by hand")
-    return found
+def case_name(code: LinearCode) -> str:
+    """A code's name, with the grade of a Grassmann code always spelt out."""
+    if isinstance(code, GrassmannCode):
+        return f"{code.form}:{code.m}:{code.q}:{code.grade}"
+    return code.name
 
 
-def check(case: Case) -> list[str]:
-    """Compare all of a plugin's answers for one code with brute force.
-
-    Args:
-        case: One of `cases(form)`.
-
-    Returns:
-        The claims that were too costly to check in this case, which is no failure.
-
-    Raises:
-        ConformanceError: At the first answer that is wrong.
-
-    Examples:
-        >>> import polargrass as pg
-        >>> pg.testing.check(pg.testing.Case("symplectic", 4, 2, 2))
-        []
-    """
+def examine(code: LinearCode) -> Report:
+    """Check a code, or raise `ConformanceError` at the first answer that is wrong."""
     try:
-        code = grassmann_code(*case)
-        provider = code.internal.frame.provider
-        listed = _all_subspaces(provider.form, case.grade)
-        for name, counter in provider.ask("counters", grade=case.grade).items():
-            _check_counts(name, EchelonCounter(counter, case.grade, provider.form.order), listed)
-            _check_round_trips(code.space.subspaces(case.grade, name), listed)
-        _check_generator(code, listed)
-        _check_word_types(code)
+        if not isinstance(code, GrassmannCode):
+            return Report(_check_matrix_code(code), [])
+        unchecked = _check_enumeration(code) + _check_weights(code)
         _check_structure(code)
-        return _check_weights(code) + _check_derivations(code)
+        derived = _check_derivations(code)
+        return Report(unchecked + derived.unchecked, derived.derived)
     except PolarGrassError as error:
-        raise ConformanceError(f"{case}: {error}") from error
+        raise ConformanceError(f"{case_name(code)}: {error}") from error
+
+
+def _check_enumeration(code: GrassmannCode) -> list[str]:
+    """The counters, the order, G and the word types, against a list of the subspaces."""
+    provider, order = code.internal.frame.provider, code.internal.order
+    if code.n * order**code.grade > _MOST_QUESTIONS or order ** (code.m - 1) > _MOST_QUESTIONS:
+        return ["ψ, the order, the dimension and the word types"]
+    is_small = count_subspaces(order, code.m, code.grade) <= _ALL_PREFIXES
+    listed = (_all_subspaces if is_small else list_all)(provider.form, code.grade)
+    for name, counter in provider.ask("counters", grade=code.grade).items():
+        _check_counts(name, EchelonCounter(counter, code.grade, order), listed, is_small)
+        _check_round_trips(code.space.subspaces(code.grade, name), listed)
+    _check_generator(code, listed)
+    _check_word_types(code)
+    return []
 
 
 def _require(holds: object, problem: str) -> None:
@@ -137,8 +94,8 @@ def _all_subspaces(form: Form, grade: int) -> Array:
     return ordered
 
 
-def _check_counts(name: str, counter: EchelonCounter, listed: Array) -> None:
-    """ψ on every echelon prefix, whether it occurs or not."""
+def _check_counts(name: str, counter: EchelonCounter, listed: Array, dead_ends: bool) -> None:
+    """ψ on each prefix that occurs and on its extensions; with `dead_ends`, on every prefix."""
     m = listed.shape[2]
     words = [tuple(map(tuple, matrix.T.tolist())) for matrix in listed]
     expected = Counter(word[:length] for word in words for length in range(m + 1))
@@ -151,7 +108,7 @@ def _check_counts(name: str, counter: EchelonCounter, listed: Array) -> None:
                 f"the counter {name!r} gives ψ = {count!r} for the columns {list(prefix)}, and "
                 f"brute force gives the int {expected[prefix]}"
             )
-        if len(prefix) < m:
+        if len(prefix) < m and (count or dead_ends):
             stack += [((*prefix, c), counter.step(state, c)) for c in counter.letters(state)]
 
 
@@ -206,8 +163,8 @@ def _check_weights(code: GrassmannCode) -> list[str]:
     except LimitError:
         if offered is not None:
             check_moments(offered, code.n, code.k, handle.order)
-        claims = {"the minimum distance": code.d, "the distance bound": bound}
-        unchecked = [f"{name} {value}" for name, value in claims.items() if value]
+        stated = {"the minimum distance": code.d, "the distance bound": bound}
+        unchecked = [f"{name} {value}" for name, value in stated.items() if value]
         return unchecked + ["the weights beyond their moments"] * (offered is not None)
     if offered is not None:
         offered = {weight: count for weight, count in offered.items() if count}
@@ -227,20 +184,29 @@ def _check_weights(code: GrassmannCode) -> list[str]:
     return []
 
 
-def _check_derivations(code: GrassmannCode) -> list[str]:
-    unchecked = []
+def _check_derivations(code: GrassmannCode) -> Report:
+    """Build and check each code that a plugin derives from this one."""
+    report = Report([], [])
     for name in registry.current().derivations(code, code.internal.form):
         try:
-            handle = code.derived(name).internal
-            assert isinstance(handle, MatrixHandle)
-            _ = handle.actions  # each is checked as it is found
-            weights = distribution_of(MatrixHandle(handle.field, handle.matrix), _WEIGHT_SECONDS)
+            unchecked = _check_matrix_code(code.derived(name))
         except LimitError:
-            claim = code.derived(name).d
-            unchecked += [f"the distance {claim} of the derived code {name!r}"] if claim else []
-            continue
+            report.unchecked.append(f"the derived code {name!r}")
         except PolarGrassError as error:
             raise ConformanceError(f"the derived code {name!r}: {error}") from error
-        d, claim = list(weights)[1], handle.theorem
-        _require(claim in (None, d), f"the derived code {name!r} has d = {d}, and not {claim}")
-    return unchecked
+        else:
+            report.unchecked.extend(f"{claim} of the derived code {name!r}" for claim in unchecked)
+            report.derived.append(name)
+    return report
+
+
+def _check_matrix_code(code: LinearCode) -> list[str]:
+    """Its automorphisms, and any stated d against weights counted without them if possible."""
+    handle = code.internal
+    assert isinstance(handle, MatrixHandle)
+    _ = handle.actions  # each is checked as it is found
+    for counted in (MatrixHandle(handle.field, handle.matrix), handle):
+        with suppress(LimitError):
+            claims.check_distance(handle, list(distribution_of(counted, _WEIGHT_SECONDS))[1])
+            return []
+    return [f"the distance {code.d}"] if code.d else []
