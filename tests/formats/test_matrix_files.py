@@ -66,6 +66,21 @@ def test_nothing_that_could_mean_something_is_skipped_in_silence(text, warning, 
     assert warning in said if warning else not said
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",V1,V2,V3,V4\n0,1,0,1,1\n1,0,1,1,2\n",
+        '"V1" "V2" "V3" "V4"\n"1" 1 0 1 1\n"2" 0 1 1 2\n',
+        '"1",1,0,1,1\n"2",0,1,1,2\n',
+        '"1,0,1,1"\n"0,1,1,2"\n',
+    ],
+    ids=["pandas", "write.table", "no header", "quoted rows"],
+)
+def test_row_names_are_no_column(text, tmp_path):
+    (tmp_path / "m.csv").write_text(text)
+    assert read(tmp_path / "m.csv", 3)[0] == (4, 2, 3)
+
+
 def test_a_check_matrix_gives_the_code_that_it_checks():
     assert read(DATA / "matrices/h_only.m", 2, "checks") == ((5, 2, 3), "")
 

@@ -89,12 +89,13 @@ def _warn_of_later_commands(paste: Paste, end_of_data: int) -> None:
 def _table(
     paste: Paste, parts: list[list[Token]], erasures: bool, titled_columns: int = 0
 ) -> Table:
-    """With `titled_columns`, a row that has one cell more begins with its name."""
+    """The rows' names are left out: a cell beyond the `titled_columns`, or the only quoted one."""
     rows, heights, sizes = list[_Row](), list[int](), list[int]()
     for part in parts:
         found, counts = _collect(paste, part)
         rows, heights, sizes = rows + found, heights + counts, [*sizes, len(found)]
-    if titled_columns and all(not r.indent and len(r.cells) == titled_columns + 1 for r in rows):
+    under_header = all(not row.indent and len(row.cells) == titled_columns + 1 for row in rows)
+    if (titled_columns and under_header) or all(_only_first_is_quoted(paste, r) for r in rows):
         rows = [row._replace(cells=row.cells[1:]) for row in rows]
     if not rows:
         raise InputError("the input holds no matrix")
@@ -111,6 +112,12 @@ def _table(
     )
     heights = heights if sum(heights) == len(rows) else []
     return Table(entries, heights, len(sizes) if max(sizes) > 1 else 1, _count_blocks(paste, rows))
+
+
+def _only_first_is_quoted(paste: Paste, row: _Row) -> bool:
+    quotes = [paste.text[cell.offset - 1 : cell.offset] == '"' for cell in row.cells]
+    closed = paste.text.startswith('"', row.cells[0].offset + len(row.cells[0].text))
+    return len(quotes) > 1 and quotes[0] and closed and not any(quotes[1:])
 
 
 def _count_blocks(paste: Paste, rows: list[_Row]) -> int:
