@@ -9,18 +9,19 @@ import numpy as np
 import polargrass as pg
 import time_limits
 from harness import Row, best_time, code_named, within
+from polargrass.automorphisms.actions import actions_of
 from polargrass.base import costs
 from polargrass.compiled import candidates
-from polargrass.compiled.transform import aligned_zeros
 from polargrass.decoding import belief_kernels, information_sets, neighbours, stars
 from polargrass.decoding.batch import new_batch
 from polargrass.decoding.prepared import Prepared, prepared_for
-from polargrass.encoding.minor_encoder import encoder_for
-from polargrass.encoding.symmetries import actions_of
+from polargrass.distance import generalized
+from polargrass.dual import macwilliams
+from polargrass.fourier.transform import aligned_zeros
+from polargrass.handles.encoders.minor_encoder import encoder_for
 from polargrass.symmetry.orbits import Orbits, as_affine
-from polargrass.weights import generalized, macwilliams
-from polargrass.weights.cosets import CosetCounter
-from polargrass.weights.lifting import fitting_chain
+from polargrass.weights.counting.cosets import CosetCounter
+from polargrass.weights.counting.lifting import fitting_chain
 from polargrass.weights.work import Work
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 import polargrass as pg
 from harness import Row, best_time, code_named, expect_equal, faster, name_of, within
-from polargrass.encoding.minor_encoder import encoder_for
+from polargrass.handles.encoders.minor_encoder import encoder_for
 from polargrass.ranking.plugin_counters import counter_for
 from polargrass.ranking.ranker import ranker_for
 

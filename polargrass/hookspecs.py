@@ -19,10 +19,10 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
     from polargrass.decoding.interface import Decoder
-    from polargrass.encoding.derived import Derived
     from polargrass.enumeration import Counter
     from polargrass.fields import Array
     from polargrass.form.abstract import Form
+    from polargrass.handles.derived import Derived
     from polargrass.weights.word_type import WordType
     from polargrass.weights.work import Work
 

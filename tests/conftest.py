@@ -11,7 +11,7 @@ from hypothesis import HealthCheck, settings
 from polargrass.base import costs
 from polargrass.cli import run
 from polargrass.compiled import jit
-from polargrass.encoding import encoder
+from polargrass.handles.encoders import encoder
 from polargrass.ranking import ranker
 from polargrass.symmetry import chains
 

@@ -16,10 +16,10 @@ from polargrass.decoding.interface import Decoder
 from polargrass.decoding.job import Job
 from polargrass.decoding.methods import METHODS, Method
 from polargrass.decoding.prepared import prepared_for
-from polargrass.encoding.handle import CodeHandle
 from polargrass.errors import InputError
 from polargrass.fields import Array
 from polargrass.fields.boundary import as_array, read_elements
+from polargrass.handles.polar import CodeHandle
 from polargrass.hookspecs import hookimpl
 
 _COMPARED_COLUMNS = 64

@@ -12,14 +12,14 @@ import attrs
 
 from polargrass.base.arguments import integer
 from polargrass.base.lazy import np
-from polargrass.encoding.derived import Derived
-from polargrass.encoding.handle import CodeHandle, PolarHandle, isometry_bits
+from polargrass.distance.lightest import check_claim
 from polargrass.errors import PluginError
 from polargrass.fields import Array
 from polargrass.fields.boundary import read_elements, read_indices, read_rows
 from polargrass.form.paired import PairedForm
+from polargrass.handles.derived import Derived
+from polargrass.handles.polar import CodeHandle, PolarHandle, isometry_bits
 from polargrass.hookspecs import hookimpl
-from polargrass.structure.lightest import check_claim
 
 
 class Code(Protocol):
@@ -34,7 +34,7 @@ def polargrass_derivations(code: Code) -> dict[str, Callable[[], Derived]]:
 
 def _affine(code: PolarHandle) -> Derived:
     """The subspaces on which one minor is not 0, with that minor scaled to 1."""
-    from polargrass.encoding.plucker import minors
+    from polargrass.handles.encoders.plucker import minors
 
     field, form, encoder = code.field, code.form, code.encoder
     columns = encoder.column_sets[0]
@@ -50,7 +50,7 @@ def _affine(code: PolarHandle) -> Derived:
 
 def _random(code: CodeHandle) -> Derived:
     """Uniform rows from SHAKE-256, which is the same everywhere. Dependent ones are redrawn."""
-    from polargrass.encoding.matrix_code import independent_part
+    from polargrass.handles.matrix import independent_part
 
     def row(number: int) -> Array:
         stream = hashlib.shake_256(f"polargrass {code.order} {code.n} {code.k} {number}".encode())
@@ -68,10 +68,10 @@ def _random(code: CodeHandle) -> Derived:
 
 
 def build(parent: PolarHandle, name: str, builder: Callable[[], Any]) -> CodeHandle:
-    from polargrass.encoding import matrix_code
-    from polargrass.structure.induced import induced_actions
+    from polargrass.automorphisms.induced import induced_actions
+    from polargrass.handles.matrix import matrix_handle, require_small
 
-    matrix_code.require_small(parent.n, parent.k)
+    require_small(parent.n, parent.k)
     if not isinstance(derived := builder(), Derived):
         raise PluginError(f"the derivation {name!r} must give a Derived")
     field, what = parent.field, f"the matrix of the derivation {name!r}"
@@ -83,7 +83,7 @@ def build(parent: PolarHandle, name: str, builder: Callable[[], Any]) -> CodeHan
     if matrix.ndim != 2 or positions.shape != matrix.shape[1:] or (np.diff(positions) <= 0).any():
         raise PluginError(f"{what} must have one column for each of its increasing positions")
     d = None if derived.d is None else integer(derived.d, "d", 1)
-    code = matrix_code.matrix_handle(field, matrix)
+    code = matrix_handle(field, matrix)
     code = attrs.evolve(code, known_distance=d, stated_by=f"the derivation {name!r}")
     if d is not None:
         check_claim(code)

@@ -14,13 +14,13 @@ from polargrass.base.arguments import index_below, integer, optional_seed
 from polargrass.base.lazy import cached_property, np
 from polargrass.base.wording import quoted, unknown
 from polargrass.code.linear import LinearCode, code_of
-from polargrass.encoding.handle import PolarHandle
+from polargrass.distance import lightest
 from polargrass.errors import InputError, LimitError
 from polargrass.fields import Array
 from polargrass.fields.boundary import read_elements, to_galois
 from polargrass.geometry.display import summary_of
 from polargrass.geometry.space import PolarGrassmannian, PolarSpace, polar_space
-from polargrass.structure import lightest
+from polargrass.handles.polar import PolarHandle
 
 if TYPE_CHECKING:
     import numpy
@@ -147,7 +147,7 @@ class GrassmannCode(LinearCode):
             return weights_of(PolarHandle(twin, self.grade), messages)
 
     def _lightest(self, seed: int | None) -> Array:
-        from polargrass.structure.messages import message_of
+        from polargrass.distance.messages import message_of
 
         return message_of(self.internal, lightest.lightest(self.internal.standard).terms, seed)
 
@@ -248,7 +248,7 @@ class GrassmannCode(LinearCode):
             >>> positions.shape, terms.sum(axis=1).tolist()
             ((2, 3), [0, 0])
         """
-        from polargrass.structure.light_checks import light_checks
+        from polargrass.dual.light_checks import light_checks
 
         rng = np.random.default_rng(optional_seed(seed))
         positions, coefficients = light_checks(self.internal, integer(count, "count", 0), rng)
@@ -278,7 +278,7 @@ class GrassmannCode(LinearCode):
             >>> code.detect(multipliers * code.encode([1, 0, 2, 3, 0, 1])[permutation])
             False
         """
-        from polargrass.structure.automorphisms import monomial_map
+        from polargrass.automorphisms.monomial import monomial_map
 
         matrix = read_elements(T, self.internal.field, "the matrix")
         permutation, multipliers = monomial_map(self.internal, matrix)

@@ -15,15 +15,15 @@ from polargrass.base.lazy import cached_property, np
 from polargrass.base.limits import MAX_STUDY_SECONDS
 from polargrass.base.notebook import shows_progress
 from polargrass.base.wording import brief, quoted
-from polargrass.encoding.handle import CodeHandle
+from polargrass.distance import lightest
+from polargrass.distance.known import exact_distance
+from polargrass.dual.weights import dual_distribution
 from polargrass.errors import InputError
 from polargrass.fields import Array
 from polargrass.fields.boundary import read_indices, read_rows, to_galois
 from polargrass.geometry.display import Summarised
-from polargrass.structure import lightest
-from polargrass.structure.dual_weights import dual_distribution
-from polargrass.weights import claims
-from polargrass.weights.distance import exact_distance
+from polargrass.handles import claims
+from polargrass.handles.polar import CodeHandle
 from polargrass.weights.distribution import distribution_of
 from polargrass.weights.workers import Workers
 
@@ -540,7 +540,7 @@ class LinearCode(Summarised):
             >>> pg.line_code("hermitian", m=4, q=2).generalized_weights()
             [12, 18, 22, 24, 26, 27]
         """
-        from polargrass.weights.generalized import generalized_weights
+        from polargrass.distance.generalized import generalized_weights
 
         if (up_to := self.k if up_to is None else integer(up_to, "up_to", 0)) > self.k:
             raise InputError(f"up_to must be at most k = {brief(self.k)}, not {brief(up_to)}")
@@ -591,7 +591,7 @@ class LinearCode(Summarised):
         return to_galois(self._lightest(optional_seed(seed)), self.internal.field)
 
     def _lightest(self, seed: int | None) -> Array:
-        from polargrass.structure.messages import plain_message
+        from polargrass.distance.messages import plain_message
 
         word, upper = lightest.lightest(self.internal), self.distance_bounds()[1]
         if word.weight > upper:
@@ -630,7 +630,7 @@ class LinearCode(Summarised):
             >>> code.H.shape, bool(code.H.any())
             ((21, 27), True)
         """
-        from polargrass.structure.check_matrix import dense_matrix
+        from polargrass.dual.check_matrix import dense_matrix
 
         matrix = to_galois(dense_matrix(self.internal), self.internal.field)
         matrix.flags.writeable = False

@@ -10,13 +10,12 @@ import attrs
 import numpy as np
 
 from polargrass.base.wording import quoted
-from polargrass.encoding import matrix_code
-from polargrass.encoding.algebra import algebra_of
-from polargrass.encoding.matrix_code import MatrixHandle
 from polargrass.errors import InputError
 from polargrass.fields import Array, Field, foreign
 from polargrass.fields.boundary import read_elements, read_field, read_indices
 from polargrass.fields.field import field_of_class
+from polargrass.handles.algebra import algebra_of
+from polargrass.handles.matrix import MatrixHandle, action_of, matrix_handle
 
 _LONGEST_NAME = 4096
 _GROUP_BITS = 100.0  # we do not find the order of a user's group, and count on no more
@@ -24,7 +23,7 @@ _GROUP_BITS = 100.0  # we do not find the order of a user's group, and count on 
 
 def read_code(given: Any, name: Any, automorphisms: Any) -> tuple[MatrixHandle, str]:
     field, matrix = _read_matrix(getattr(given, "G", given))
-    code = matrix_code.matrix_handle(field, matrix)
+    code = matrix_handle(field, matrix)
     kind, galois = "", sys.modules.get("galois")
     if galois and isinstance(given, galois.BCH | galois.ReedSolomon):
         algebra = algebra_of(given)
@@ -79,7 +78,7 @@ def _read_automorphisms(code: MatrixHandle, automorphisms: Any) -> list[Array]:
             raise InputError(f"{what} must list each of the {code.n} positions once")
         if multipliers.shape != (code.n,) or not multipliers.all():
             raise InputError(f"{what} must have {code.n} non-zero multipliers")
-        if (action := matrix_code.action_of(code.encoder, permutation, multipliers)) is None:
+        if (action := action_of(code.encoder, permutation, multipliers)) is None:
             raise InputError(f"{what} takes a codeword out of the code, so it is no automorphism")
         actions.append(action)
     return actions

@@ -18,10 +18,10 @@ from polargrass.decoding.job import Job, kernel_seed
 from polargrass.decoding.methods import METHODS
 from polargrass.decoding.prepared import prepared_for
 from polargrass.decoding.probe import Probe, Reader, default_reads
-from polargrass.encoding.handle import CodeHandle, PolarHandle
 from polargrass.errors import InputError, PluginError
 from polargrass.fields import Array, Field
 from polargrass.fields.boundary import as_array, read_elements, read_rows, split_mask
+from polargrass.handles.polar import CodeHandle, PolarHandle
 
 _SYMBOLS_AT_ONCE = 2**25
 _READS_AT_ONCE = 2**20

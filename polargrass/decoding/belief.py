@@ -9,12 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from polargrass.base.threads import spread
-from polargrass.compiled.transform import aligned_zeros
 from polargrass.decoding import belief_kernels, calibration, significance
 from polargrass.decoding.incidence import Stars
 from polargrass.decoding.job import Job, budget_for
 from polargrass.decoding.prepared import Prepared
 from polargrass.fields import Array
+from polargrass.fourier.transform import aligned_zeros
 
 _MAX_MESSAGES = 2**26
 

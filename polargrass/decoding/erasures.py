@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from polargrass.encoding.encoder import Encoder
 from polargrass.fields import Array, field_of_order, linear
-from polargrass.fields.characters import characters_of
+from polargrass.fourier.characters import characters_of
+from polargrass.handles.encoders.encoder import Encoder
 
 
 def surviving_support(

@@ -8,16 +8,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from polargrass.compiled.scoring import score_block, shift_phases, weigh_terms
-from polargrass.compiled.transform import LANES, planes_for
 from polargrass.decoding import exhaustive_kernels as kernels
 from polargrass.decoding.batch import Batch
 from polargrass.decoding.exact_sums import ExactSums, Level
-from polargrass.encoding import spectrum
-from polargrass.encoding.encoder import Encoder
 from polargrass.fields import Array
-from polargrass.fields.characters import characters_of
 from polargrass.fields.linear import vectors_of
+from polargrass.fourier import spectrum
+from polargrass.fourier.characters import characters_of
+from polargrass.fourier.scoring import score_block, shift_phases, weigh_terms
+from polargrass.fourier.transform import LANES, planes_for
+from polargrass.handles.encoders.encoder import Encoder
 
 _SHORTLIST = 32
 _CLIPPED_ABOVE = 64  # times a usual penalty

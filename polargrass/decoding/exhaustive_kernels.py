@@ -5,9 +5,9 @@ import numpy as np
 from polargrass.compiled.arithmetic import mul, widen
 from polargrass.compiled.jit import kernel
 from polargrass.compiled.layout import Array
-from polargrass.compiled.scoring import Spectrum, score_block, shift_phases, weigh_terms
 from polargrass.compiled.simd import load, maximum, store
-from polargrass.compiled.transform import LANES
+from polargrass.fourier.scoring import Spectrum, score_block, shift_phases, weigh_terms
+from polargrass.fourier.transform import LANES
 
 LOWEST = -(2**31)
 

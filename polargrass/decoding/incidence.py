@@ -16,13 +16,13 @@ from polargrass.base import costs
 from polargrass.compiled.elimination import absorb
 from polargrass.compiled.jit import kernel
 from polargrass.compiled.layout import ORDER, Array
-from polargrass.compiled.transform import LANES, planes_for
-from polargrass.encoding.matrix_code import MatrixHandle
-from polargrass.encoding.minor_encoder import MinorEncoder
+from polargrass.dual import macwilliams
 from polargrass.fields import Field, linear
-from polargrass.fields.characters import characters_of
+from polargrass.fourier.characters import characters_of
+from polargrass.fourier.transform import LANES, planes_for
+from polargrass.handles.encoders.minor_encoder import MinorEncoder
+from polargrass.handles.matrix import MatrixHandle
 from polargrass.ranking.pair_counter import count_subspaces
-from polargrass.weights import macwilliams
 from polargrass.weights.distribution import distribution_of
 
 _MAX_INCIDENCES = 2**24

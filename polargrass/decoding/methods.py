@@ -8,8 +8,8 @@ from typing import NamedTuple
 from polargrass.decoding import algebraic, information_sets, likelihood, planes, searchable
 from polargrass.decoding.job import DEFAULT_BUDGET
 from polargrass.decoding.prepared import Prepared, prepared_for
-from polargrass.encoding.handle import CodeHandle, PolarHandle
 from polargrass.errors import InputError
+from polargrass.handles.polar import CodeHandle, PolarHandle
 
 
 def _half_the_distance(code: Prepared) -> int:

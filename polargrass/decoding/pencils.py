@@ -9,8 +9,8 @@ import numpy as np
 from polargrass.decoding import planes
 from polargrass.decoding.prepared import Prepared
 from polargrass.decoding.probe import Probe
-from polargrass.encoding import residues
 from polargrass.fields import Array, linear
+from polargrass.handles import local_geometry
 
 _SPARE, _SPARE_AGREEMENT = 64, 0.9  # a wrong message agrees with about 1/Q to 2/3 of the spare ones
 _MEMBERS_A_PENCIL, _PENCILS_A_ROUND = 4, 8
@@ -31,14 +31,15 @@ def run(probe: Probe) -> None:
     spanning = encoder.random_information_set(rng).positions
     targets = ranker.bases(np.concatenate([spanning, ranker.random_indices(_SPARE, rng)]))
     rows = encoder.coordinates(targets)
-    around = [residues.residue_basis(form, target) for target in targets]
+    around = [local_geometry.residue_basis(form, target) for target in targets]
     tally = np.zeros((len(targets), field.order), np.float32)
     leads, needed = tally[:, 0].copy(), _FIRST_LEAD
     while True:
         while len(unsure := np.flatnonzero(leads < needed)[: probe.reads // cost]):
             outside = [
                 field.matmul(
-                    residues.isotropic_mixes(form, around[i], _PENCILS_A_ROUND, rng), around[i]
+                    local_geometry.isotropic_mixes(form, around[i], _PENCILS_A_ROUND, rng),
+                    around[i],
                 )
                 for i in unsure
             ]
@@ -68,8 +69,8 @@ def _votes(probe: Probe, targets: Array, outside: Array) -> Array:
     centres = field.add_each(targets[:, None, :-1], field.mul_each(shifts[:, :, 1:], last))
     moved = field.add_each(outside[:, :, None], field.mul_each(shifts[:, :, :1], last))
     members = field.add_each(moved, field.mul_each(steps[:, None], last))
-    bases = residues.joined(centres[:, :, None], members)
-    positions, factors = residues.locate(probe.code.polar.encoder.ranker, bases)
+    bases = local_geometry.joined(centres[:, :, None], members)
+    positions, factors = local_geometry.locate(probe.code.polar.encoder.ranker, bases)
     symbols = probe.read(positions)
     values = field.mul_each(np.maximum(symbols, 0), factors)
     tally = np.zeros((count, field.order), np.float32)

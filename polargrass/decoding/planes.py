@@ -11,12 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from polargrass.decoding.job import Job
-from polargrass.encoding import residues
-from polargrass.encoding.handle import PolarHandle
 from polargrass.errors import InputError
 from polargrass.fields import Array, Field
 from polargrass.form.abstract import Form
 from polargrass.form.paired import PairedForm
+from polargrass.handles import local_geometry
+from polargrass.handles.polar import PolarHandle
 from polargrass.ranking.pair_counter import count_subspaces
 from polargrass.ranking.plugin_counters import count_all
 from polargrass.ranking.ranker import ranker_for
@@ -54,17 +54,17 @@ def ballot_for(code: PolarHandle, position: int, rng: np.random.Generator) -> Ba
     """
     ranker, voters = ranker_for(code.frame, code.grade, None), count_voters(code)
     field, own = ranker.field, ranker.basis(position)
-    basis = residues.residue_basis(ranker.form, own)
+    basis = local_geometry.residue_basis(ranker.form, own)
     least = voters if is_homogeneous(code.form) else 0
-    x = field.matmul(residues.point_mixes(ranker.form, basis, voters, rng, least), basis)
+    x = field.matmul(local_geometry.point_mixes(ranker.form, basis, voters, rng, least), basis)
     if ranker.grade == 2:
         a, b = own
         pairs = [(field.add_each(a, x), field.add_each(b, x)), (x, a), (b, x)]
-        members = [residues.joined(own[:0], *pair) for pair in pairs]
+        members = [local_geometry.joined(own[:0], *pair) for pair in pairs]
     else:
         lasts = field.add_each(own[-1], x), field.neg_each(x)
-        members = [residues.joined(own[:-1], last) for last in lasts]
-    return Ballot(*residues.locate(ranker, np.stack(members, axis=1)))
+        members = [local_geometry.joined(own[:-1], last) for last in lasts]
+    return Ballot(*local_geometry.locate(ranker, np.stack(members, axis=1)))
 
 
 def count_voters(code: PolarHandle) -> int:

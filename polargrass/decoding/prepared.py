@@ -19,17 +19,17 @@ from polargrass.compiled.jit import kernel
 from polargrass.decoding import significance
 from polargrass.decoding.exhaustive import Exhaustive
 from polargrass.decoding.incidence import Stars, error_rate_borne, residues_of, stars_of
-from polargrass.encoding import spectrum
-from polargrass.encoding.algebra import Algebra
-from polargrass.encoding.encoder import InformationSet
-from polargrass.encoding.handle import CodeHandle, PolarHandle
-from polargrass.encoding.matrix_code import MatrixHandle
+from polargrass.distance.known import disjoint_information_sets, proven_distance
 from polargrass.errors import LimitError
 from polargrass.fields import Array, linear
-from polargrass.weights import claims
-from polargrass.weights.distance import disjoint_information_sets, proven_distance
+from polargrass.fourier import spectrum
+from polargrass.handles import claims
+from polargrass.handles.algebra import Algebra
+from polargrass.handles.encoders.encoder import InformationSet
+from polargrass.handles.matrix import MatrixHandle
+from polargrass.handles.polar import CodeHandle, PolarHandle
+from polargrass.weights.counting.listed import listed_distribution
 from polargrass.weights.distribution import is_tiny
-from polargrass.weights.listed import listed_distribution
 from polargrass.weights.single import weights_by_symbols
 
 _FIXED_SETS, _TRIAL_DRAWS, _MANY_SETS_UP_TO = 12, 4, 100  # beyond that k, one set has to do

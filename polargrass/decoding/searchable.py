@@ -3,8 +3,8 @@
 from polargrass.decoding import algebraic, information_sets
 from polargrass.decoding.job import Job
 from polargrass.decoding.prepared import Prepared
+from polargrass.distance.known import proven_distance
 from polargrass.errors import LimitError
-from polargrass.weights.distance import proven_distance
 
 _ALWAYS_SEARCHED = 64  # up to this k, information sets still find most words near the radius
 

@@ -18,8 +18,8 @@ from polargrass.decoding import erasures, information_sets, significance
 from polargrass.decoding.job import Job
 from polargrass.decoding.prepared import Prepared
 from polargrass.decoding.probe import Probe, StoredProbe
-from polargrass.encoding import residues
 from polargrass.fields import Array, linear
+from polargrass.handles import local_geometry
 
 _BITS, _LEAST_DIMENSION = 16, 4  # of U; with four it has many points, in any field
 _FALSE_ALARM = 1e-3  # for one section; the others outvote a wrong one
@@ -98,11 +98,13 @@ def _decode_section(probe: Probe, dimension: int, size: int) -> Section | None:
     encoder, rng = probe.code.polar.encoder, probe.rng
     field, form, ranker = encoder.field, encoder.form, encoder.ranker
     (member,) = ranker.bases(ranker.random_indices(1, rng))
-    centre = residues.random_subspace(field, member, encoder.grade - 1, rng)
-    basis = residues.random_subspace(field, residues.residue_basis(form, centre), dimension, rng)
-    mixes = residues.point_mixes(form, basis, size, rng)
-    bases = residues.joined(centre, field.matmul(mixes, basis))
-    positions, factors = residues.locate(ranker, bases)
+    centre = local_geometry.random_subspace(field, member, encoder.grade - 1, rng)
+    basis = local_geometry.random_subspace(
+        field, local_geometry.residue_basis(form, centre), dimension, rng
+    )
+    mixes = local_geometry.point_mixes(form, basis, size, rng)
+    bases = local_geometry.joined(centre, field.matmul(mixes, basis))
+    positions, factors = local_geometry.locate(ranker, bases)
     symbols = probe.read(positions)
     kept = np.flatnonzero(symbols >= 0)
     spanning = linear.independent_rows(field, mixes, kept)

@@ -21,12 +21,12 @@ from polargrass.compiled.jit import inline, kernel
 from polargrass.compiled.layout import ORDER, Array
 from polargrass.compiled.products import RowSums
 from polargrass.compiled.simd import load, maximum, store, where_greater
-from polargrass.compiled.transform import LANES, aligned_zeros, transform
 from polargrass.decoding.batch import Batch, run_stage
 from polargrass.decoding.incidence import Stars
 from polargrass.decoding.information_sets import encoding_cost
 from polargrass.decoding.job import Job
 from polargrass.decoding.prepared import Prepared
+from polargrass.fourier.transform import LANES, aligned_zeros, transform
 
 # Rows of the table of verdicts. FEWEST and NEXT are the errors of the two nearest functionals.
 _FUNCTIONAL, _FEWEST, _NEXT = range(3)

@@ -14,9 +14,9 @@ from polargrass.decoding.prepared import Prepared
 from polargrass.decoding.probe import Probe
 from polargrass.decoding.samples import spare_symbols
 from polargrass.decoding.soft import SoftWords
-from polargrass.encoding.handle import CodeHandle
 from polargrass.fields import Array, Field, linear
 from polargrass.fields.boundary import to_galois
+from polargrass.handles.polar import CodeHandle
 
 CERTIFIED, LIKELY, FAILED = range(3)
 _STATUSES = np.array([Status.CERTIFIED, Status.LIKELY, Status.FAILED], object)

@@ -1,1 +1,1 @@
-"""From messages to codewords and back."""
+"""Only the name under which earlier pickles look for a `LinearCode`'s parts."""

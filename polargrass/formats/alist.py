@@ -9,9 +9,9 @@ from numpy.lib import format as npy_format
 
 from polargrass.base.limits import require_memory
 from polargrass.base.text_files import decode_text
+from polargrass.dual.check_matrix import SparseRows
 from polargrass.errors import InputError
 from polargrass.fields import Array, Field
-from polargrass.structure.check_matrix import SparseRows
 
 
 def write_alist(out: IO[bytes], matrix: SparseRows, n: int, order: int) -> None:

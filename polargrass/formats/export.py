@@ -165,8 +165,8 @@ def _write_checks(
     stop: int | None,
     report: Progress,
 ) -> None:
+    from polargrass.dual import check_matrix
     from polargrass.formats.alist import write_alist
-    from polargrass.structure import check_matrix
 
     if not (height := code.n - code.k):
         raise InputError("the code has n = k, so H has no rows")

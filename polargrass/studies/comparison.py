@@ -15,11 +15,11 @@ from polargrass.base.ratios import ratio
 from polargrass.base.wording import digits, quoted
 from polargrass.code import GrassmannCode, LinearCode
 from polargrass.code.linear import origin_of, workers_for
+from polargrass.distance.known import QUICK_SECONDS, exact_distance
+from polargrass.distance.lightest import distance_bounds
 from polargrass.errors import LimitError
-from polargrass.structure.lightest import distance_bounds
 from polargrass.studies.properties import properties_of
 from polargrass.studies.specs import Codes, parse_codes
-from polargrass.weights.distance import QUICK_SECONDS, exact_distance
 
 
 def griesmer_length(order: int, k: int, d: int) -> int:

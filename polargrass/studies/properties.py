@@ -9,9 +9,9 @@ from contextlib import suppress
 import attrs
 
 from polargrass.base.wording import quoted
-from polargrass.encoding.handle import CodeHandle, PolarHandle
+from polargrass.dual import macwilliams
 from polargrass.errors import LimitError
-from polargrass.weights import macwilliams
+from polargrass.handles.polar import CodeHandle, PolarHandle
 
 
 @attrs.frozen
@@ -64,7 +64,7 @@ def _dual_distance(code: CodeHandle, weights: Mapping[int, int] | None) -> int |
         return None
     if not isinstance(code, PolarHandle):
         return None
-    from polargrass.structure.light_checks import check_weight  # loads numpy
+    from polargrass.dual.light_checks import check_weight  # loads numpy
 
     with suppress(ValueError):  # beyond a limit, or no light check
         return 3 if check_weight(code) == 3 else None
@@ -72,7 +72,7 @@ def _dual_distance(code: CodeHandle, weights: Mapping[int, int] | None) -> int |
 
 
 def _lies_in_dual(code: CodeHandle, power: int, seconds: float) -> bool | None:
-    from polargrass.structure.self_duality import lies_in_dual  # loads numpy
+    from polargrass.dual.self_duality import lies_in_dual  # loads numpy
 
     with suppress(LimitError):
         return lies_in_dual(code, power, seconds)

@@ -28,16 +28,16 @@ from polargrass.code.linear import origin_of
 from polargrass.decoding import searchable
 from polargrass.decoding.interface import REVISION, Status
 from polargrass.decoding.prepared import prepared_for
-from polargrass.encoding.matrix_code import MatrixHandle
+from polargrass.distance.known import proven_distance
 from polargrass.errors import InputError
 from polargrass.fields import Array
+from polargrass.handles.matrix import MatrixHandle
 from polargrass.studies.channels import CHANNELS
 from polargrass.studies.fairness import sent_was_likelier, warn_if_unfair
 from polargrass.studies.journal import open_journal
 from polargrass.studies.specs import Codes, parse_codes
 from polargrass.studies.streams import Streams, own_streams, require_same_streams
 from polargrass.studies.tally import OWN_REVISION_UNIT, Tally, added, setting_of, totals
-from polargrass.weights.distance import proven_distance
 
 _RIGHT, _WRONG, _FAILED_BUT_RIGHT, _FAILED = range(4)
 

@@ -10,17 +10,17 @@ import numpy as np
 
 from polargrass import registry
 from polargrass.code import GrassmannCode, LinearCode
-from polargrass.encoding import plucker
-from polargrass.encoding.matrix_code import MatrixHandle
 from polargrass.errors import LimitError, PluginError, PolarGrassError
 from polargrass.fields import Array, linear
 from polargrass.form.abstract import Form
 from polargrass.form.isometries import multiplier_of, standard_generators
 from polargrass.geometry.space import PolarGrassmannian
+from polargrass.handles import claims
+from polargrass.handles.encoders import plucker
+from polargrass.handles.matrix import MatrixHandle
 from polargrass.ranking.echelon import EchelonCounter
 from polargrass.ranking.listing import list_all
 from polargrass.ranking.pair_counter import count_subspaces
-from polargrass.weights import claims
 from polargrass.weights.distribution import by_transform, distribution_of
 from polargrass.weights.moments import check_moments
 from polargrass.weights.single import type_of, weights_by_symbols

@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-import polargrass.weights.claims as claims
-import polargrass.weights.macwilliams as macwilliams
+import polargrass.dual.macwilliams as macwilliams
+import polargrass.handles.claims as claims
 from polargrass.base import costs
 from polargrass.base.limits import require_memory
 from polargrass.base.tasks import Progress
-from polargrass.encoding.handle import CodeHandle, PolarHandle
 from polargrass.errors import LimitError, PluginError
+from polargrass.handles.polar import CodeHandle, PolarHandle
 from polargrass.ranking.plugin_counters import count_all
 from polargrass.weights.moments import check_moments
 from polargrass.weights.work import PlannedWork
@@ -56,7 +56,7 @@ def _distribution(code: CodeHandle, work: PlannedWork, workers: Workers | None) 
     elif has_small_dual(code):
         weights = _from_the_dual(code, work)
     elif code.order > _LARGE_FIELD and is_tiny(code, _LISTING_OVER_A_LARGE_FIELD):
-        from polargrass.weights.listed import listed_distribution  # loads numpy
+        from polargrass.weights.counting.listed import listed_distribution  # loads numpy
 
         weights = listed_distribution(code)
     else:
@@ -94,7 +94,7 @@ def by_transform(
     symmetric: bool | None = None,
 ) -> dict[int, int]:
     require_hope(code, work)
-    from polargrass.weights import transform  # loads numpy
+    from polargrass.weights.counting import transform  # loads numpy
 
     weights = transform.weight_distribution(code, work, workers, symmetric)
     check_moments(weights, code.n, code.k, code.order, code.repeats)
@@ -103,7 +103,7 @@ def by_transform(
 
 
 def _from_the_dual(code: CodeHandle, work: PlannedWork) -> dict[int, int]:
-    from polargrass.encoding.matrix_code import dual_of  # loads numpy
+    from polargrass.handles.matrix import dual_of  # loads numpy
 
     weights = {0: 1}
     if code.n > code.k:

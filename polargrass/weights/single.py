@@ -4,10 +4,10 @@ import numpy as np
 
 from polargrass.base.limits import MAX_WEIGHED_SYMBOLS
 from polargrass.base.wording import brief
-from polargrass.encoding.handle import CodeHandle, PolarHandle
-from polargrass.encoding.line_runs import alternating_matrices
 from polargrass.errors import LimitError
 from polargrass.fields import Array
+from polargrass.handles.encoders.line_runs import alternating_matrices
+from polargrass.handles.polar import CodeHandle, PolarHandle
 from polargrass.weights.word_type import WordType
 
 _RANKS_FROM = 2**19  # the length from which ranks are quicker than the symbols

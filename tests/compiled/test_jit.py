@@ -3,8 +3,8 @@ import pytest
 
 import polargrass as pg
 from polargrass.compiled import elimination, products
-from polargrass.encoding import plucker
 from polargrass.fields import field_of_order
+from polargrass.handles.encoders import plucker
 from polargrass.ranking import line_kernels
 from support import random_words
 

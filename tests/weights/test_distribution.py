@@ -7,7 +7,7 @@ import pytest
 import polargrass as pg
 from helpers import by_transform, code_named, example_plugin, plugin_named
 from polargrass.plugin import registered
-from polargrass.weights import lifting
+from polargrass.weights.counting import lifting
 from polargrass.weights.distribution import check_dual
 from polargrass.weights.moments import check_moments
 from support import CODES, HIGHER, name, parameters

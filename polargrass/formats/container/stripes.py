@@ -13,9 +13,9 @@ from polargrass.base.threads import spread
 from polargrass.code.decoders import StagedDecoder
 from polargrass.compiled.jit import kernel
 from polargrass.compiled.products import product
+from polargrass.distance.known import proven_distance
 from polargrass.fields import Array, linear
 from polargrass.formats.container.layout import Layout, Stripe
-from polargrass.weights.distance import proven_distance
 
 _SYMBOLS_AT_ONCE = 2**22
 _COLUMNS_AT_ONCE = 256

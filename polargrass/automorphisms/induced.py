@@ -1,0 +1,67 @@
+"""The automorphisms that isometries induce on a derived code, whatever its coordinates are."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from polargrass.automorphisms.actions import isometries_keeping
+from polargrass.errors import PluginError
+from polargrass.fields import Array, Field, linear
+from polargrass.handles.encoders.encoder import Encoder
+from polargrass.handles.polar import PolarHandle
+
+
+def induced_actions(
+    parent: PolarHandle, code: Encoder, positions: Array, keeps: Sequence[Array]
+) -> list[Array]:
+    """Matrices on the messages. Each is solved for on a sample, and then checked on all columns."""
+    field, ranker, rng = code.field, parent.encoder.ranker, np.random.default_rng(0)
+    points, actions = _points(field, code.columns), []
+    for isometry in isometries_keeping(parent.frame.provider, keeps, rng):
+        for others in (rng.integers(code.n, size=8 * code.k), np.arange(code.n)):
+            sample = np.concatenate([code.information.positions, others])
+            images = ranker.ranks(field.matmul(ranker.bases(positions[sample]), isometry))
+            moved = np.minimum(np.searchsorted(positions, images), code.n - 1)
+            action = _carrying(field, code.columns[sample], code.columns[moved])
+            if action is None or not np.array_equal(positions[moved], images):
+                continue
+            if np.array_equal(_points(field, code.encode(action).T), points):
+                actions.append(action)
+                break
+        else:
+            raise PluginError("an isometry that keeps the given subspaces is no automorphism")
+    return actions
+
+
+def _points(field: Field, columns: Array) -> Array:
+    return np.sort(linear.row_keys(linear.projective_points(field, columns)))
+
+
+def _carrying(field: Field, before: Array, after: Array) -> Array | None:
+    """The A for which each row of `before` @ Aᵀ is a multiple of that of `after`, if there is one.
+
+    The first k rows are a basis. The ratios of the others' coordinates tie its multiples together.
+    """
+    k = before.shape[1]
+    if len(linear.independent_rows(field, after[:k])) < k:
+        return None
+    back = linear.inverse(field, before[:k])
+    old, new = field.matmul(before, back), field.matmul(after, linear.inverse(field, after[:k]))
+    ratios, scales = field.mul_each(new, field.power_each(old, -1)), np.zeros(k, field.dtype)
+    while not scales.all():
+        solved, unsolved = ratios[:, scales > 0], ratios[:, scales == 0]
+        links = np.flatnonzero(solved.any(axis=1) & unsolved.any(axis=1))
+        if not len(links):
+            scales[scales.argmin()] = 1
+            continue
+        row = ratios[links[0]]
+        known = int(((row > 0) & (scales > 0)).argmax())
+        factor = field.div(int(scales[known]), int(row[known]))
+        scales = np.where(scales > 0, scales, field.mul_each(row, factor))
+    change = field.matmul(back, field.mul_each(scales[:, None], after[:k]))
+    found, wanted = (
+        linear.projective_points(field, x) for x in (field.matmul(before, change), after)
+    )
+    return field.contiguous(change.T) if np.array_equal(found, wanted) else None

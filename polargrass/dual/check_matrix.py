@@ -1,0 +1,75 @@
+"""A parity-check matrix with at most k + 1 entries in a row, and about as many in a column.
+
+The positions are taken in a fixed random order. Each row expresses one of them by an information
+set among those just before it, so the matrix is triangular in that order and has full rank.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from polargrass.base.limits import MAX_GENERATOR_ENTRIES, require_memory
+from polargrass.base.wording import brief
+from polargrass.errors import LimitError
+from polargrass.fields import Array, linear
+from polargrass.handles.polar import CodeHandle
+
+_LEAST_BLOCK = 16
+_BYTES_AN_ENTRY = 48  # while they are sorted by column, for a file
+
+
+class SparseRows(NamedTuple):
+    """Both (rows, k + 1); some coefficients are 0."""
+
+    positions: Array
+    coefficients: Array
+
+    def dense(self, start: int, stop: int) -> Iterator[Array]:
+        """Each row, at a window of positions."""
+        for positions, coefficients in zip(*self, strict=True):
+            row = np.zeros(stop - start, coefficients.dtype)
+            inside = (start <= positions) & (positions < stop)
+            row[positions[inside] - start] = coefficients[inside]
+            yield row
+
+
+def _instead(code: CodeHandle) -> str:
+    return code.instead("parity_checks", "detect")
+
+
+def require_in_reach(code: CodeHandle) -> None:
+    if (entries := code.n * code.k) > MAX_GENERATOR_ENTRIES:
+        raise LimitError(
+            f"H needs G, whose {brief(entries)} entries are beyond the limit of "
+            f"{MAX_GENERATOR_ENTRIES}; {_instead(code)}"
+        )
+    require_memory(_BYTES_AN_ENTRY * entries, "the entries of H", _instead(code))
+
+
+def sparse_rows(code: CodeHandle) -> SparseRows:
+    require_in_reach(code)
+    field, n, k = code.field, code.n, code.k
+    columns, basis = code.encoder.columns, code.encoder.information.positions
+    order = np.random.default_rng(0).permutation(np.setdiff1d(np.arange(n), basis))
+    rows = SparseRows(np.empty((n - k, k + 1), np.int32), np.ones((n - k, k + 1), field.dtype))
+    rows.positions[:, k] = order
+    for first in range(0, n - k, step := max(k, _LEAST_BLOCK)):
+        block = slice(first, first + step)
+        factors = field.matmul(columns[order[block]], linear.inverse(field, columns[basis]))
+        rows.positions[block, :k], rows.coefficients[block, :k] = basis, field.neg_each(factors)
+        basis = linear.independent_rows(field, columns, np.concatenate([order[block], basis]))
+    return rows
+
+
+def dense_matrix(code: CodeHandle) -> Array:
+    require_in_reach(code)
+    n, k = code.n, code.k
+    require_memory(
+        (n - k) * n * code.field.dtype.itemsize,
+        f"H, {brief(n - k)} × {brief(n)} symbols,",
+        f"export it in the sparse format alist, or {_instead(code)}",
+    )
+    matrix, rows = np.zeros((n - k, n), code.field.dtype), sparse_rows(code)
+    np.put_along_axis(matrix, rows.positions, rows.coefficients, axis=1)
+    return matrix

@@ -1,0 +1,104 @@
+"""Whether a code lies in its own dual: whether Σ ω(X)·ω′(X)^s is 0 over all positions X.
+
+The echelon matrices with given pivots form a cell. By the theorem of Chevalley and Warning, the
+sum over a cell vanishes if the cell has enough free entries. What is left is a few small cells in
+the last coordinates, however long the code is.
+"""
+
+import math
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+
+from polargrass.base import costs
+from polargrass.fields import Array, Field
+from polargrass.fields.linear import vectors_of
+from polargrass.form.abstract import Form
+from polargrass.handles.encoders import plucker
+from polargrass.handles.polar import CodeHandle, PolarHandle
+
+_MAX_CELLS, _MAX_MATRICES, _MAX_PRODUCTS = 2000, 2**22, 2**31
+_AT_ONCE = 2**14
+
+
+def lies_in_dual(code: CodeHandle, power: int, seconds: float = math.inf) -> bool | None:
+    """For the product Σ xᵢ·yᵢ^power, where `power` is one of the characteristic; None if costly."""
+    if not isinstance(code, PolarHandle):
+        return _sum_vanishes(code.field, _all_columns(code), code.n, code.k, power)
+    field, form, grade = code.field, code.form, code.grade
+    cells = list(islice(_cells(form.m, grade, _most_free_entries(form, grade)), _MAX_CELLS))
+    if len(cells) == _MAX_CELLS:
+        return None
+    matrices = sum(field.order ** len(free) for _, free in cells)
+    used = form.m - min(pivots[0] for pivots, _ in cells)
+    if min(code.n, matrices) > _MAX_MATRICES:
+        return None
+    if code.n <= matrices:
+        if code.encoder.listing_nanoseconds > seconds * costs.SECOND:
+            return None
+        return _sum_vanishes(field, _all_columns(code), code.n, code.k, power)
+    if matrices // field.order * math.comb(used, grade) ** 2 > _MAX_PRODUCTS:
+        return None
+    sets = plucker.all_column_sets(used, grade)
+    members = (bases for cell in cells for bases in _members(form, *cell, used))
+    pieces = (plucker.minors(field, bases, sets) for bases in members)
+    return _sum_vanishes(field, pieces, matrices // field.order, len(sets), power)
+
+
+def _all_columns(code: CodeHandle) -> Iterator[Array]:
+    yield from (rows for _, rows in code.encoder.coordinate_windows(0, code.n))
+
+
+def _sum_vanishes(
+    field: Field, pieces: Iterator[Array], count: int, size: int, power: int
+) -> bool | None:
+    if count * size**2 > _MAX_PRODUCTS:
+        return None
+    total = np.zeros((size, size), field.dtype)
+    for rows in pieces:
+        total = field.add_each(total, field.matmul(rows.T, field.power_each(rows, power)))
+    return not total.any()
+
+
+def _most_free_entries(form: Form, grade: int) -> int:
+    """Over GF(p) the summand has degree 2·grade, and each digit of the Gram data degree 2."""
+    p, degree = form.field.characteristic, form.field.degree
+    digits = degree * math.comb(grade + 1, 2)
+    if form.conjugation > 1:
+        digits = degree * grade**2 // 2
+    elif not form.quadratic and not form.field.add_each(form.matrix, form.matrix.T).any():
+        digits -= 0 if form.matrix.diagonal().any() else degree * grade
+    return (2 * grade + 2 * digits * (p - 1)) // (degree * (p - 1))
+
+
+def _cells(
+    m: int, grade: int, most: int, later: tuple[int, ...] = ()
+) -> Iterator[tuple[tuple[int, ...], list[tuple[int, int]]]]:
+    """(pivots, free places) of the cells with at most `most` free entries, last rows first."""
+    if len(later) == grade:
+        yield later, [(r, c) for r, p in enumerate(later) for c in range(p, m) if c not in later]
+        return
+    for pivot in range((later[0] if later else m) - 1, -1, -1):
+        if (free := m - 1 - pivot - len(later)) * (grade - len(later)) > most:
+            return
+        yield from _cells(m, grade, most - free, (pivot, *later))
+
+
+def _members(
+    form: Form, pivots: tuple[int, ...], free: list[tuple[int, int]], used: int
+) -> Iterator[Array]:
+    """The totally isotropic matrices of a cell, on the last `used` coordinates."""
+    field, grade, skipped = form.field, len(pivots), form.m - used
+    matrix, ones = form.matrix[skipped:, skipped:], np.ones((used, 1))
+    polar = form.polar_matrix[skipped:, skipped:]
+    for first in range(0, count := field.order ** len(free), _AT_ONCE):
+        entries = vectors_of(field, np.arange(first, min(first + _AT_ONCE, count)), len(free))
+        bases = np.zeros((len(entries), grade, used), field.dtype)
+        bases[:, range(grade), [p - skipped for p in pivots]] = 1
+        bases[:, [r for r, _ in free], [c - skipped for _, c in free]] = entries
+        for i, j in zip(*np.triu_indices(grade), strict=True):
+            left = field.power_each(bases[:, i], form.conjugation)
+            terms = field.mul_each(field.matmul(left, matrix if i == j else polar), bases[:, j])
+            bases = bases[field.matmul(terms, ones)[:, 0] == 0]
+        yield bases

@@ -1,0 +1,88 @@
+"""Scores a block of messages by one transform. `encoding.spectrum` prepares the terms."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from polargrass.compiled.arithmetic import mul
+from polargrass.compiled.jit import kernel
+from polargrass.compiled.layout import Array
+from polargrass.compiled.simd import load, store
+from polargrass.fourier.transform import LANES, transform
+
+
+class Spectrum(NamedTuple):
+    """The terms of a code, sorted by where they land in a block."""
+
+    p: int
+    lanes: int  # those in use
+    position: Array
+    multiplier: Array
+    slot: Array  # where the term's index begins in the block
+    pattern: Array  # where its lane digits' row begins in `patterns`
+    outer: Array  # (digit, term)
+    patterns: Array  # (lane digits, phase, lane): 1 where the two have that dot product
+
+
+@kernel
+def shift_phases(spectrum: Spectrum, phases: Array, source: int, target: int) -> None:
+    """Move the terms' phases from one block of messages to another."""
+    p = spectrum.p
+    for digits in spectrum.outer:
+        steps = (source - target) % p
+        if steps == p - 1:  # the step to the next block, which needs no division
+            for term in range(len(digits)):
+                moved = phases[term] - np.int32(digits[term])
+                phases[term] = moved + np.int32(p) * (moved < 0)
+        elif steps:
+            for term in range(len(digits)):
+                phases[term] = (phases[term] + steps * digits[term]) % p
+        source, target = source // p, target // p
+
+
+@kernel
+def weigh_terms(field: Array, trace: Array, spectrum: Spectrum, gains: Array) -> Array:
+    """Weights for which a message scores Q/p times the sum of gains[position, its symbol].
+
+    For p = 2 it scores Q times that sum, less the sum of all gains. Only this total has to fit
+    int32, since what overflows on the way comes back.
+    """
+    p, order = spectrum.p, gains.shape[1]
+    weights = np.zeros((len(spectrum.position), 1 if p == 2 else p), np.int32)
+    for term in range(len(weights)):
+        for symbol in range(order):
+            phase = trace[mul(field, spectrum.multiplier[term], symbol)]
+            gain = gains[spectrum.position[term], symbol]
+            weights[term, 0 if p == 2 else phase] += -gain if p == 2 and phase else gain
+    spurious = (order // p - 1) // (p - 1)
+    if p > 2 and spurious:
+        total = 0
+        for gain in gains.ravel():
+            total += gain
+        for phase in range(p):
+            weights[0, phase] -= spurious * total
+    return weights
+
+
+@kernel
+def score_block(spectrum: Spectrum, phases: Array, weights: Array, block: Array) -> None:
+    """Leave in phase 0 of `block` each message's total weight of terms whose phase it matches.
+
+    weights[term, t] counts where the trace is phases[term] + t. For p = 2 a term that does not
+    match counts against.
+    """
+    p, patterns = spectrum.p, spectrum.patterns
+    block[:] = 0
+    for term in range(len(phases)):
+        slot, pattern = spectrum.slot[term], spectrum.pattern[term]
+        if p == 2:
+            weight = weights[term, 0] * (1 - 2 * phases[term])
+            store(block, slot, load(block, slot) + load(patterns, pattern) * weight)
+            continue
+        for offset in range(weights.shape[1]):
+            for dot in range(p if spectrum.lanes > 1 else 1):
+                phase = phases[term] + offset - dot
+                at = slot + (phase + p * (phase < 0) - p * (phase >= p)) * LANES
+                gain = load(patterns, pattern + dot * LANES) * weights[term, offset]
+                store(block, at, load(block, at) + gain)
+    transform(block, p)

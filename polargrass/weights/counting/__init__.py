@@ -1,0 +1,1 @@
+"""Weight distributions that no formula gives, counted by transforms of cosets."""

@@ -1,0 +1,1 @@
+"""What plugins build their formulas for the weights of points and lines from."""
