@@ -12,9 +12,9 @@ from harness import Row, best_time, code_named, within
 from polargrass.automorphisms.actions import actions_of
 from polargrass.base import costs
 from polargrass.compiled import candidates
-from polargrass.decoding import belief_kernels, information_sets, neighbours, stars
 from polargrass.decoding.batch import new_batch
 from polargrass.decoding.prepared import Prepared, prepared_for
+from polargrass.decoding.stages import belief_kernels, information_sets, neighbours, stars
 from polargrass.distance import generalized
 from polargrass.dual import macwilliams
 from polargrass.fourier.transform import aligned_zeros

@@ -11,8 +11,8 @@ import numpy as np
 import polargrass as pg
 from harness import Row
 from polargrass.compiled import candidates, products
-from polargrass.decoding import belief_kernels
 from polargrass.decoding.prepared import prepared_for
+from polargrass.decoding.stages import belief_kernels
 from polargrass.formats.container import packing, stripes
 from polargrass.fourier import transform
 from polargrass.fourier.transform import aligned_zeros

@@ -10,12 +10,13 @@ import attrs
 import numpy as np
 
 from polargrass.base.wording import brief
-from polargrass.decoding import algebraic, pipeline
+from polargrass.decoding import pipeline
 from polargrass.decoding.batch import mark_erasures
 from polargrass.decoding.interface import Decoder
 from polargrass.decoding.job import Job
 from polargrass.decoding.methods import METHODS, Method
 from polargrass.decoding.prepared import prepared_for
+from polargrass.decoding.stages import algebraic
 from polargrass.errors import InputError
 from polargrass.fields import Array
 from polargrass.fields.boundary import as_array, read_elements

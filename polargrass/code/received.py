@@ -11,13 +11,15 @@ from polargrass.base.arguments import integer, optional_seconds, optional_seed
 from polargrass.base.limits import memory_budget
 from polargrass.base.wording import quoted, unknown
 from polargrass.code.decoders import StagedDecoder
-from polargrass.decoding import pipeline, planes, soft, verdict
+from polargrass.decoding import pipeline, verdict
 from polargrass.decoding.batch import mark_erasures
 from polargrass.decoding.interface import Decoder, DecodeResult
 from polargrass.decoding.job import Job, kernel_seed
+from polargrass.decoding.local.probe import Probe, Reader, default_reads
 from polargrass.decoding.methods import METHODS
 from polargrass.decoding.prepared import prepared_for
-from polargrass.decoding.probe import Probe, Reader, default_reads
+from polargrass.decoding.soft.words import SoftWords, checked
+from polargrass.decoding.stages import planes
 from polargrass.errors import InputError, PluginError
 from polargrass.fields import Array, Field
 from polargrass.fields.boundary import as_array, read_elements, read_rows, split_mask
@@ -110,7 +112,7 @@ def decode_soft(
         values = np.where(masked.any(axis=-1, keepdims=True), 0, values)
     prepared, limit = prepared_for(code), optional_seconds(limit)
     prepared.require_generator("decode_soft")
-    words = soft.SoftWords(prepared, soft.checked(values.reshape(-1, code.n, order)))
+    words = SoftWords(prepared, checked(values.reshape(-1, code.n, order)))
     METHODS[decoder].require_reach(prepared, limit, True)
     job = Job(prepared, words.decisions, kernel_seed(seed), limit, words)
     messages = pipeline.decode(job, decoder)

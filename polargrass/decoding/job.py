@@ -9,7 +9,7 @@ from polargrass.base.arguments import optional_seed
 from polargrass.decoding import significance
 from polargrass.decoding.batch import erasure_counts, new_batch
 from polargrass.decoding.prepared import Prepared
-from polargrass.decoding.soft import SoftWords
+from polargrass.decoding.soft.words import SoftWords
 from polargrass.fields import Array
 
 DEFAULT_BUDGET = 10 * costs.SECOND

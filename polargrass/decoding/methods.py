@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
-from polargrass.decoding import algebraic, information_sets, likelihood, planes, searchable
 from polargrass.decoding.job import DEFAULT_BUDGET
 from polargrass.decoding.prepared import Prepared, prepared_for
+from polargrass.decoding.stages import algebraic, information_sets, likelihood, planes, searchable
 from polargrass.errors import InputError
 from polargrass.handles.polar import CodeHandle, PolarHandle
 

@@ -6,25 +6,23 @@ from functools import partial
 
 import numpy as np
 
-from polargrass.decoding import (
+from polargrass.decoding.job import Job, budget_for
+from polargrass.decoding.local import pencils, samples, sections
+from polargrass.decoding.local.probe import Probe, StoredProbe
+from polargrass.decoding.prepared import Prepared
+from polargrass.decoding.stage import Stage, run_sampled, run_whole
+from polargrass.decoding.stages import (
     algebraic,
     belief,
     information_sets,
     likelihood,
     neighbours,
-    pencils,
     planes,
-    samples,
     searchable,
-    sections,
     short_path,
     stars,
     surer_half,
 )
-from polargrass.decoding.job import Job, budget_for
-from polargrass.decoding.prepared import Prepared
-from polargrass.decoding.probe import Probe, StoredProbe
-from polargrass.decoding.stage import Stage, run_sampled, run_whole
 from polargrass.fields import Array
 
 _AUTO, _BY_STARS = ("auto",), ("auto", "stars")

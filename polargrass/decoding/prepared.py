@@ -17,8 +17,8 @@ from polargrass.base.wording import brief
 from polargrass.compiled.candidates import count_errors
 from polargrass.compiled.jit import kernel
 from polargrass.decoding import significance
-from polargrass.decoding.exhaustive import Exhaustive
-from polargrass.decoding.incidence import Stars, error_rate_borne, residues_of, stars_of
+from polargrass.decoding.stages.exhaustive import Exhaustive
+from polargrass.decoding.star_tables import Stars, error_rate_borne, residues_of, stars_of
 from polargrass.distance.known import disjoint_information_sets, proven_distance
 from polargrass.errors import LimitError
 from polargrass.fields import Array, linear

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from polargrass.decoding.job import Job
+from polargrass.decoding.local.probe import Probe
 from polargrass.decoding.prepared import Prepared
-from polargrass.decoding.probe import Probe
 from polargrass.fields import Array
 
 

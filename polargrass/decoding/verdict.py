@@ -10,10 +10,10 @@ from polargrass.decoding import erasures, pipeline, significance
 from polargrass.decoding.batch import erasure_counts
 from polargrass.decoding.interface import DecodeResult, Status
 from polargrass.decoding.job import Job
+from polargrass.decoding.local.probe import Probe
+from polargrass.decoding.local.samples import spare_symbols
 from polargrass.decoding.prepared import Prepared
-from polargrass.decoding.probe import Probe
-from polargrass.decoding.samples import spare_symbols
-from polargrass.decoding.soft import SoftWords
+from polargrass.decoding.soft.words import SoftWords
 from polargrass.fields import Array, Field, linear
 from polargrass.fields.boundary import to_galois
 from polargrass.handles.polar import CodeHandle

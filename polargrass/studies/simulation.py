@@ -25,9 +25,9 @@ from polargrass.code import GrassmannCode, LinearCode
 from polargrass.code.decoders import StagedDecoder
 from polargrass.code.grassmann import standard_of
 from polargrass.code.linear import origin_of
-from polargrass.decoding import searchable
 from polargrass.decoding.interface import REVISION, Status
 from polargrass.decoding.prepared import prepared_for
+from polargrass.decoding.stages import searchable
 from polargrass.distance.known import proven_distance
 from polargrass.errors import InputError
 from polargrass.fields import Array

@@ -14,8 +14,8 @@ import pytest
 
 import polargrass as pg
 from helpers import from_rows, in_gap, plugin_named
-from polargrass.decoding.information_sets import draw_cost
 from polargrass.decoding.prepared import prepared_for
+from polargrass.decoding.stages.information_sets import draw_cost
 from polargrass.fields import field_of_order
 from polargrass.plugin import registered
 from support import damaged, random_words, right, tables

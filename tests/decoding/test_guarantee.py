@@ -3,8 +3,8 @@ import pytest
 
 import polargrass as pg
 from helpers import lightest_word
-from polargrass.decoding import information_sets
 from polargrass.decoding.prepared import prepared_for
+from polargrass.decoding.stages import information_sets
 from support import damaged, name, random_words, right, tables
 
 GUARANTEED = (

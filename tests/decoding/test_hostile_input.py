@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import polargrass as pg
 from helpers import code_named
-from polargrass.decoding import exhaustive
+from polargrass.decoding.stages import exhaustive
 from support import tables
 
 SMALL = [
@@ -171,8 +171,8 @@ def test_the_levels_agree_across_many_blocks(spec, monkeypatch):
 
 def test_errors_aimed_with_the_seed_at_the_draws_that_it_gives(monkeypatch):
     """With few draws, errors that meet all of one word's information sets would win."""
-    from polargrass.decoding import information_sets
     from polargrass.decoding.batch import new_batch
+    from polargrass.decoding.stages import information_sets
 
     code, seen = pg.line_code("hermitian", 5, 2).internal, []
     monkeypatch.setattr(information_sets, "_draw", lambda *given: seen.extend(given[4].tolist()))

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from polargrass.decoding import calibration, erasures, significance
-from polargrass.decoding.exact_sums import ExactSums
+from polargrass.decoding import erasures, significance
 from polargrass.decoding.prepared import Prepared
+from polargrass.decoding.soft import calibration
+from polargrass.decoding.soft.exact_sums import ExactSums
 from polargrass.errors import InputError
 from polargrass.fields import Array, linear
 

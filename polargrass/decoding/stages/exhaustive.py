@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from polargrass.decoding import exhaustive_kernels as kernels
 from polargrass.decoding.batch import Batch
-from polargrass.decoding.exact_sums import ExactSums, Level
+from polargrass.decoding.soft.exact_sums import ExactSums, Level
+from polargrass.decoding.stages import exhaustive_kernels as kernels
 from polargrass.fields import Array
 from polargrass.fields.linear import vectors_of
 from polargrass.fourier import spectrum

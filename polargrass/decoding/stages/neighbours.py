@@ -24,7 +24,7 @@ from polargrass.compiled.layout import ORDER, Array
 from polargrass.compiled.products import RowSums
 from polargrass.decoding.batch import Batch, run_stage
 from polargrass.decoding.job import Job, budget_for
-from polargrass.decoding.soft import SoftWords
+from polargrass.decoding.soft.words import SoftWords
 from polargrass.fields import linear
 
 # A round tries every neighbour. Most words take one or two, and a direct sum no more.

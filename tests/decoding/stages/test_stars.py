@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 import polargrass as pg
-from polargrass.decoding import stars
 from polargrass.decoding.job import Job
 from polargrass.decoding.prepared import prepared_for
+from polargrass.decoding.stages import stars
 from support import damaged, name, random_words
 
 

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from polargrass.base import costs
-from polargrass.decoding import belief
 from polargrass.decoding.job import Job
 from polargrass.decoding.prepared import Prepared
 from polargrass.decoding.stage import Stage, run_whole
+from polargrass.decoding.stages import belief
 
 
 def applies(code: Prepared) -> bool:

@@ -9,10 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from polargrass.base.threads import spread
-from polargrass.decoding import belief_kernels, calibration, significance
-from polargrass.decoding.incidence import Stars
+from polargrass.decoding import significance
 from polargrass.decoding.job import Job, budget_for
 from polargrass.decoding.prepared import Prepared
+from polargrass.decoding.soft import calibration
+from polargrass.decoding.stages import belief_kernels
+from polargrass.decoding.star_tables import Stars
 from polargrass.fields import Array
 from polargrass.fourier.transform import aligned_zeros
 

@@ -14,7 +14,7 @@ from polargrass.compiled.jit import inline, kernel
 from polargrass.compiled.layout import Array
 from polargrass.compiled.products import RowSums
 from polargrass.compiled.simd import gather, load, maximum, scatter, store
-from polargrass.decoding.incidence import Stars
+from polargrass.decoding.star_tables import Stars
 from polargrass.fourier.transform import LANES, transform
 
 _SURE = 8.0  # no belief is taken as stronger than this, which float32 probabilities can resolve

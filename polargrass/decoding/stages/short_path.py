@@ -10,10 +10,10 @@ from polargrass.compiled.arithmetic import add, mul, widen
 from polargrass.compiled.candidates import keep_if_better, new_workspace
 from polargrass.compiled.jit import kernel
 from polargrass.compiled.products import RowSums
-from polargrass.decoding import information_sets
 from polargrass.decoding.batch import Batch, run_stage
 from polargrass.decoding.job import Job
 from polargrass.decoding.prepared import FixedSets
+from polargrass.decoding.stages import information_sets
 
 
 def run(job: Job) -> None:

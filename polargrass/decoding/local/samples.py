@@ -7,8 +7,9 @@ import math
 import numpy as np
 
 from polargrass.base import costs
-from polargrass.decoding import erasures, information_sets, significance
-from polargrass.decoding.probe import Probe
+from polargrass.decoding import erasures, significance
+from polargrass.decoding.local.probe import Probe
+from polargrass.decoding.stages import information_sets
 from polargrass.fields import linear
 
 _MOST_POSITIONS = 4000

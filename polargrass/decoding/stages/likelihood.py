@@ -7,12 +7,12 @@ import numpy as np
 from polargrass.base import costs
 from polargrass.base.threads import spread
 from polargrass.base.wording import brief
-from polargrass.decoding import information_sets
 from polargrass.decoding.batch import run_stage
-from polargrass.decoding.exact_sums import ExactSums
 from polargrass.decoding.job import Job, budget_for
 from polargrass.decoding.prepared import Prepared
-from polargrass.decoding.soft import SoftWords
+from polargrass.decoding.soft.exact_sums import ExactSums
+from polargrass.decoding.soft.words import SoftWords
+from polargrass.decoding.stages import information_sets
 from polargrass.errors import LimitError
 from polargrass.fields import Array
 from polargrass.fields.linear import vectors_of

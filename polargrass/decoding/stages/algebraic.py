@@ -3,10 +3,10 @@
 import numpy as np
 
 from polargrass.base import costs
-from polargrass.decoding import information_sets, likelihood
 from polargrass.decoding.batch import erasure_counts
 from polargrass.decoding.job import Job
 from polargrass.decoding.prepared import Prepared
+from polargrass.decoding.stages import information_sets, likelihood
 
 
 def applies(code: Prepared) -> bool:

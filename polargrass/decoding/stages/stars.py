@@ -22,10 +22,10 @@ from polargrass.compiled.layout import ORDER, Array
 from polargrass.compiled.products import RowSums
 from polargrass.compiled.simd import load, maximum, store, where_greater
 from polargrass.decoding.batch import Batch, run_stage
-from polargrass.decoding.incidence import Stars
-from polargrass.decoding.information_sets import encoding_cost
 from polargrass.decoding.job import Job
 from polargrass.decoding.prepared import Prepared
+from polargrass.decoding.stages.information_sets import encoding_cost
+from polargrass.decoding.star_tables import Stars
 from polargrass.fourier.transform import LANES, aligned_zeros, transform
 
 # Rows of the table of verdicts. FEWEST and NEXT are the errors of the two nearest functionals.

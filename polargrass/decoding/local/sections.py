@@ -14,10 +14,11 @@ import numpy as np
 
 from polargrass.base import costs
 from polargrass.base.threads import spread
-from polargrass.decoding import erasures, information_sets, significance
+from polargrass.decoding import erasures, significance
 from polargrass.decoding.job import Job
+from polargrass.decoding.local.probe import Probe, StoredProbe
 from polargrass.decoding.prepared import Prepared
-from polargrass.decoding.probe import Probe, StoredProbe
+from polargrass.decoding.stages import information_sets
 from polargrass.fields import Array, linear
 from polargrass.handles import local_geometry
 

@@ -6,9 +6,9 @@ from itertools import combinations
 
 import numpy as np
 
-from polargrass.decoding import planes
+from polargrass.decoding.local.probe import Probe
 from polargrass.decoding.prepared import Prepared
-from polargrass.decoding.probe import Probe
+from polargrass.decoding.stages import planes
 from polargrass.fields import Array, linear
 from polargrass.handles import local_geometry
 

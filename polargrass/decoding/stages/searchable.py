@@ -1,8 +1,8 @@
 """Refuses to search a code of so many dimensions that the search would pass for a poor code."""
 
-from polargrass.decoding import algebraic, information_sets
 from polargrass.decoding.job import Job
 from polargrass.decoding.prepared import Prepared
+from polargrass.decoding.stages import algebraic, information_sets
 from polargrass.distance.known import proven_distance
 from polargrass.errors import LimitError
 

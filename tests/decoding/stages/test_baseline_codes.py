@@ -9,8 +9,9 @@ import pytest
 
 import polargrass as pg
 from helpers import code_named, from_rows
-from polargrass.decoding import belief, pipeline, surer_half
+from polargrass.decoding import pipeline
 from polargrass.decoding.prepared import prepared_for
+from polargrass.decoding.stages import belief, surer_half
 from support import damaged, random_words, right, tables
 
 BCH_63_36 = "1000011011101000000100010011"  # its generator polynomial

@@ -1,0 +1,1 @@
+"""Soft input: log-likelihoods, and exact comparisons of candidates on them."""
