@@ -13,7 +13,6 @@ SECTIONS = (
     "status",
     "files",
     "startup",
-    "overrides",
     "weights",
     "lifting",
     "costs",

@@ -51,8 +51,8 @@ def rows() -> Iterator[Row]:
     counts = []
     for name, kernel in KERNELS.items():
         # numba keeps no assembly for a kernel that came from its cache.
-        fresh = numba.njit(kernel.compiled.signatures[0], error_model="numpy")(
-            kernel.compiled.py_func
+        fresh = numba.njit(next(iter(kernel.compiled.dispatchers)), error_model="numpy")(
+            kernel.compiled._function
         )
         counts.append(f"{name} {len(re.findall(_WIDE, fresh.inspect_asm(fresh.signatures[0])))}")
     yield Row("Arithmetic instructions on 256- or 512-bit registers", ", ".join(counts))

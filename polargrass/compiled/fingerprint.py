@@ -14,6 +14,7 @@ from typing import Any
 
 @cache
 def fingerprint(function: FunctionType) -> str:
+    """A digest of a function's bytecode, and of every global that it names, recursively."""
     names = list(_names(function.__code__))
     used = [(name, function.__globals__[name]) for name in names if name in function.__globals__]
     # numba also freezes the constants that a kernel reads from one of our modules.
@@ -36,6 +37,7 @@ def _names(code: CodeType) -> Iterator[str]:
 
 
 def _spelt(value: Any) -> str:
+    """A text that differs whenever the value could compile differently."""
     if isinstance(value, CodeType):
         parts = value.co_code, value.co_argcount, value.co_names, value.co_consts
         return _spelt((*parts, value.co_exceptiontable))
@@ -50,4 +52,6 @@ def _spelt(value: Any) -> str:
         return f"({', '.join(members if isinstance(value, tuple) else sorted(members))})"
     if hasattr(value, "origin"):  # a stand-in from `jit`
         return _spelt(value.origin())
-    return repr(value.tolist() if hasattr(value, "tolist") else value)
+    if hasattr(value, "dtype") and hasattr(value, "tolist"):  # a numpy scalar or array
+        return f"{value.dtype}{value.shape}{value.tolist()!r}"
+    return repr(value)

@@ -10,12 +10,14 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 # Loading numba and one cached kernel takes as long as about so many steps in the interpreter.
 _PLAIN_STEPS = 100_000
+_STEPS_A_CALL = 20  # what a call costs beside its loops
 
 
 class Deferred:
     """Stands in a kernel's globals for something of numba's, which `build` gives when needed.
 
-    `origin` gives the Python code behind it, to which cache entries belong.
+    That is how kernels can name one another before numba is loaded. `origin` gives the Python code
+    behind it, to which cache entries belong.
     """
 
     def __init__(self, build: Callable[[], Any], origin: Callable[[], object]) -> None:
@@ -33,8 +35,10 @@ class Deferred:
 
 
 class _Kernel(Deferred):
+    """Python calls it as it is, and other kernels call its `deferred`."""
+
     def __init__(self, function: Callable[..., Any]) -> None:
-        super().__init__(lambda: _compiler().kernel(function, Deferred), lambda: function)
+        super().__init__(lambda: _compiler().CompiledKernel(function, Deferred), lambda: function)
         self.deferred = _callee(function, inline=False)
         update_wrapper(self, function)
 
@@ -48,7 +52,7 @@ class _SmallKernel(_Kernel):
 
     def __call__(self, *arguments: Any) -> Any:
         if self._built is None and (spent := self._spent + self._steps(*arguments)) < _PLAIN_STEPS:
-            self._spent = spent + 20
+            self._spent = spent + _STEPS_A_CALL
             return self._function(*arguments)
         return super().__call__(*arguments)
 
@@ -78,9 +82,6 @@ def small_kernel(steps: Callable[..., int]) -> Callable[[F], F]:
 
 
 def inline(function: F) -> F:
-    """Compile into the kernels that call it. It cannot allocate, and counts no references.
-
-    In the interpreter it is the function itself.
-    """
+    """Compile into the kernels that call it. In the interpreter it is the function itself."""
     function.deferred = _callee(function, inline=True)  # type: ignore[attr-defined]
     return function

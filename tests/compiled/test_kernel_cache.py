@@ -5,17 +5,20 @@ import subprocess
 import sys
 from collections import namedtuple
 
+import numpy as np
 import pytest
 
-from polargrass.compiled import compiler, simd
+from polargrass.compiled import simd
 from polargrass.compiled.fingerprint import fingerprint
+from polargrass.fields import field_of_order
 from support import COMMAND, ROOT, on_a_terminal
 
 PRODUCT = """import sys
 from polargrass.compiled import elimination
 from polargrass.fields import field_of_order
 product = field_of_order(int(sys.argv[1])).matmul([2], [[2] * 10**6])
-print(product[0], len(elimination.multiply.compiled.stats.cache_hits))"""
+(dispatcher,) = elimination.multiply.compiled.dispatchers.values()
+print(product[0], len(dispatcher.stats.cache_hits))"""
 
 
 @pytest.fixture
@@ -35,17 +38,27 @@ def output(process):
     return process.communicate(timeout=200)[0]
 
 
-def test_processes_that_start_cold_together_and_then_damaged_entries(start, tmp_path):
+def test_processes_that_start_cold_together(start):
     together = [start(order) for order in (4, 257, 4, 257)]
     assert [output(process).split()[0] for process in together] == ["3", "4", "3", "4"]
     assert [output(start(order)) for order in (4, 257)] == ["3 1\n", "4 1\n"]
-    entries = sorted(tmp_path.rglob("*.kernel"))
-    whole = entries[0].read_bytes()
-    for damaged in (b"", whole[: len(whole) // 2], whole[:5000] + bytes(40) + whole[5040:]):
-        for entry in entries:
-            entry.write_bytes(damaged)
-        assert output(start()) == "3 0\n"
-    assert output(start()) == "3 1\n"
+
+
+@pytest.mark.parametrize(
+    ("suffix", "damage"),
+    [
+        (".nbc", lambda whole: whole[:5000] + bytes(40) + whole[5040:]),
+        (".nbc", lambda whole: whole[: len(whole) // 2]),
+        (".nbi", lambda whole: whole[:20]),
+        (".seal", lambda whole: b""),
+    ],
+    ids=["zeros", "cut", "index", "seal"],
+)
+def test_a_damaged_entry_is_noticed_and_replaced(start, tmp_path, suffix, damage):
+    assert output(start()) == "3 0\n"
+    (file,) = tmp_path.rglob(f"*{suffix}")
+    file.write_bytes(damage(file.read_bytes()))
+    assert [output(start()), output(start())] == ["3 0\n", "3 1\n"]
 
 
 def test_a_full_quota_costs_only_time(start, tmp_path):
@@ -87,16 +100,15 @@ if len(sys.argv) > 1:
 print(field_of_order(4).matmul([2], [[2] * 10**6])[0])"""
 
 
-@pytest.mark.parametrize("plain", ["", "1"], ids=["private", "plain"])
 @pytest.mark.parametrize(
     "edit",
     [("elimination.py", "out[:] = 0", "out[:] = 1"), ("arithmetic.py", "(a) ^ b", "(a) ^ b ^ 1")],
     ids=["the kernel", "a callee"],
 )
-def test_an_entry_belongs_to_the_code_that_was_imported(edit, plain, tmp_path):
-    ignored = shutil.ignore_patterns("*.kernel", "*.nb?")
+def test_an_entry_belongs_to_the_code_that_was_imported(edit, tmp_path):
+    ignored = shutil.ignore_patterns("*.seal", "*.nb?")
     shutil.copytree(ROOT / "polargrass", tmp_path / "polargrass", ignore=ignored)
-    env = {**os.environ, "POLARGRASS_PLAIN_NUMBA": plain, "NUMBA_CACHE_DIR": ""}
+    env = {**os.environ, "NUMBA_CACHE_DIR": ""}
     printed = [
         subprocess.check_output([sys.executable, "-c", EDITED, *more], cwd=tmp_path, env=env)
         for more in (edit, ())
@@ -111,43 +123,16 @@ def test_a_fingerprint_covers_constants_fields_and_intrinsics():
 
     assert stamp() == stamp()
     assert len({stamp(), stamp(limit=2), stamp(fields="b a"), stamp(load=simd.gather)}) == 4
+    assert len({stamp(limit=kind(1)) for kind in (int, np.uint8, np.int64)}) == 3
+    assert stamp(limit=np.ones(2, np.uint8)) != stamp(limit=np.ones(2, np.int32))
 
 
-ANOTHER_NUMBA = """import numba
-{change}
-from polargrass.compiled import compiler, elimination
-from polargrass.fields import field_of_order
-product = field_of_order(4).matmul([2], [[2] * 10**6])
-(dispatcher,) = elimination.multiply.compiled._dispatchers.values()
-print(product[0], compiler.private, len(dispatcher.stats.cache_hits))"""
+def test_one_kernel_serves_arrays_of_several_types_in_turn():
+    for order in (4, 257, 4):
+        assert field_of_order(order).matmul([2], [[2, 1]]).tolist() == [3 if order == 4 else 4, 2]
 
 
-def test_another_numba_gets_plain_njit_with_a_cache_that_may_be_damaged(tmp_path):
-    def run(change):
-        command = [sys.executable, "-c", ANOTHER_NUMBA.format(change=change)]
-        env = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path)}
-        return subprocess.check_output(command, env=env, text=True)
-
-    newer = "numba.__version__ = '0.99.0'"
-    assert [run(newer), run(newer)] == ["3 None 0\n", "3 None 1\n"]
-    for index in tmp_path.rglob("*.nbi"):
-        index.write_bytes(index.read_bytes()[:20])
-    assert run(newer) == "3 None 0\n"
-
-
-@pytest.mark.skipif(not compiler.private, reason="this numba gets plain njit anyway")
-def test_a_rename_within_a_tested_version_is_noticed(monkeypatch):
-    for kind, names in compiler.private._RELIED_ON.items():
-        for name in names.split():
-            with monkeypatch.context() as patch:
-                patch.delattr(next(base for base in kind.__mro__ if name in vars(base)), name)
-                assert compiler._private_parts() is None or hasattr(kind, name)
-    assert compiler._private_parts() is compiler.private
-
-
-def test_numbas_private_parts_are_used_in_one_file():
+def test_only_numbas_public_parts_are_used():
     sources = (ROOT / "polargrass").rglob("*.py")
     private = re.compile(r"numba\.core(?! import event\n)")
-    assert [path.name for path in sources if private.search(path.read_text())] == [
-        "numba_private.py"
-    ]
+    assert [path.name for path in sources if private.search(path.read_text())] == []

@@ -77,7 +77,7 @@ print(pg.__file__, field.matmul([2], [[2] * 10**6])[:1])"""
     assert (
         python("-c", script, XDG_CACHE_HOME=str(tmp_path / "cache"), NUMBA_CACHE_DIR="") == expected
     )
-    assert sys.platform != "linux" or list((tmp_path / "cache").rglob("*.kernel"))
+    assert sys.platform != "linux" or list((tmp_path / "cache").rglob("*.nbc"))
     assert python("-c", script, XDG_CACHE_HOME=os.devnull, NUMBA_CACHE_DIR="") == expected
 
 
