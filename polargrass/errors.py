@@ -2,7 +2,14 @@
 
 
 class PolarGrassError(Exception):
-    """The base of every error that polargrass raises on purpose."""
+    """The base of every error that polargrass raises on purpose.
+
+    Its message is its `cause`, and then its `advice` if there is any.
+    """
+
+    def __init__(self, *cause: object, advice: str = "") -> None:
+        self.cause, self.advice = str(Exception(*cause)), advice
+        super().__init__(*([f"{self.cause}; {advice}"] if advice else cause))
 
 
 class InputError(PolarGrassError, ValueError):

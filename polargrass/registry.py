@@ -27,6 +27,8 @@ from polargrass.form.provider import Provider
 
 @attrs.frozen
 class _Plugin:
+    """A loaded plugin, with the names that it claims."""
+
     name: str
     implementation: object
     hooks: pluggy.HookRelay
@@ -37,7 +39,7 @@ class _Plugin:
 
 @attrs.frozen
 class Offer:
-    """Equal for the same plugin, so that what it builds can be kept."""
+    """A plugin's builder of a derived code. Offers of one plugin are equal, for the cache."""
 
     plugin: str
     hooks: pluggy.HookRelay
@@ -72,11 +74,12 @@ def _load_once(module: ModuleType) -> _Plugin:
     return _load(module.__name__, module)
 
 
-def _sole(claimants: list[str], kind: str, name: str) -> None:
+def _require_one_claimant(claimants: list[str], kind: str, name: str) -> None:
+    """Refuse a name that two plugins claim."""
     if len(claimants) > 1:
         raise PluginError(
-            f"the plugins {' and '.join(map(repr, claimants))} both claim the {kind} {name!r}; "
-            "uninstall one of them"
+            f"the plugins {' and '.join(map(repr, claimants))} both claim the {kind} {name!r}",
+            advice="uninstall one of them",
         )
 
 
@@ -104,17 +107,20 @@ class Registry:
         return sorted({name for plugin in self.plugins for name in plugin.forms})
 
     def forms(self) -> list[str]:
+        """The names of all form types; `PluginError` if two plugins claim one."""
         return [name for name in self._names() if self.owner(name)]
 
     def owner(self, name: str) -> _Plugin:
+        """The one plugin that has this form type or alias."""
         owners = [p for p in self.plugins if isinstance(name, str) and name in p.forms + p.aliases]
         if not owners:
             problem = unknown("form", name, self._names())
-            raise InputError("; ".join([str(problem), *self.failures]))
-        _sole([plugin.name for plugin in owners], "form", name)
+            raise InputError(problem.cause, advice="; ".join([problem.advice, *self.failures]))
+        _require_one_claimant([plugin.name for plugin in owners], "form", name)
         return owners[0]
 
     def provider(self, name: str, m: int, q: int) -> Provider:
+        """Check a user's parameters, and have the form built by its plugin."""
         owner = self.owner(name)
         m, q = integer(m, "m", 1), integer(q, "q")
         if m > MAX_DIMENSION:
@@ -141,7 +147,7 @@ class Registry:
         found = [(label, named[name]) for label, named in offers if name in list(named)]
         if not found:
             raise unknown("decoder", name, sorted({key for _, named in offers for key in named}))
-        _sole([label for label, _ in found], "decoder", name)
+        _require_one_claimant([label for label, _ in found], "decoder", name)
         return found[0][1]
 
     def derivations(self, code: object, form: Form, *built_in: ModuleType) -> dict[str, Offer]:
@@ -152,7 +158,7 @@ class Registry:
                 for name, build in named.items():
                     _check_name(name)
                     if name in found:
-                        _sole([found[name].plugin, plugin.name], "derivation", name)
+                        _require_one_claimant([found[name].plugin, plugin.name], "derivation", name)
                     found[name] = Offer(plugin.name, plugin.hooks, build)
         return dict(sorted(found.items()))
 

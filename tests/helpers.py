@@ -15,7 +15,7 @@ import polargrass_symplectic as symplectic
 from polargrass.cli import build
 from polargrass.plugin import hookimpl
 from polargrass.weights import distribution
-from polargrass.weights.work import PlannedWork
+from polargrass.weights.work import Work
 from support import ROOT
 
 M5 = pg.line_code("hermitian", 5, 2)
@@ -140,5 +140,5 @@ def in_gap(script, folder, package="GAPDoc"):
 
 def by_transform(code, symmetric=None):
     """The weights without any plugin's formulas."""
-    work = PlannedWork(code.internal.order, code.k, 600, None)
+    work = Work(code.internal.order, code.k, 600, None).internal
     return distribution.by_transform(code.internal, work, None, symmetric)

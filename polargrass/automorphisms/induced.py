@@ -12,19 +12,25 @@ from polargrass.fields import Array, Field, linear
 from polargrass.handles.encoders.encoder import Encoder
 from polargrass.handles.polar import PolarHandle
 
+_SAMPLE = 8  # times k; so many random columns nearly always tie all the multiples together
+
 
 def induced_actions(
     parent: PolarHandle, code: Encoder, positions: Array, keeps: Sequence[Array]
 ) -> list[Array]:
-    """Matrices on the messages. Each is solved for on a sample, and then checked on all columns."""
+    """The actions of random isometries that keep the subspaces `keeps`.
+
+    `code` encodes the derived code, which lies on these `positions` of its parent. Each action is
+    solved for on a sample, or failing that on all columns, and is then checked on all.
+    """
     field, ranker, rng = code.field, parent.encoder.ranker, np.random.default_rng(0)
     points, actions = _points(field, code.columns), []
     for isometry in isometries_keeping(parent.frame.provider, keeps, rng):
-        for others in (rng.integers(code.n, size=8 * code.k), np.arange(code.n)):
+        for others in (rng.integers(code.n, size=_SAMPLE * code.k), np.arange(code.n)):
             sample = np.concatenate([code.information.positions, others])
             images = ranker.ranks(field.matmul(ranker.bases(positions[sample]), isometry))
             moved = np.minimum(np.searchsorted(positions, images), code.n - 1)
-            action = _carrying(field, code.columns[sample], code.columns[moved])
+            action = _projectivity(field, code.columns[sample], code.columns[moved])
             if action is None or not np.array_equal(positions[moved], images):
                 continue
             if np.array_equal(_points(field, code.encode(action).T), points):
@@ -36,10 +42,11 @@ def induced_actions(
 
 
 def _points(field: Field, columns: Array) -> Array:
+    """The columns as a sorted list of projective points."""
     return np.sort(linear.row_keys(linear.projective_points(field, columns)))
 
 
-def _carrying(field: Field, before: Array, after: Array) -> Array | None:
+def _projectivity(field: Field, before: Array, after: Array) -> Array | None:
     """The A for which each row of `before` @ Aᵀ is a multiple of that of `after`, if there is one.
 
     The first k rows are a basis. The ratios of the others' coordinates tie its multiples together.

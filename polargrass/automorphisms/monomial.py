@@ -7,6 +7,7 @@ from polargrass.base.wording import brief
 from polargrass.errors import InputError
 from polargrass.fields import Array
 from polargrass.form.isometries import multiplier_of
+from polargrass.handles import advice
 from polargrass.handles.local_geometry import locate
 from polargrass.handles.polar import PolarHandle
 from polargrass.ranking.ranker import ranker_for
@@ -20,7 +21,7 @@ def monomial_map(code: PolarHandle, matrix: Array) -> tuple[Array, Array]:
     require_memory(
         code.n * (8 + field.dtype.itemsize),
         f"a permutation of {brief(code.n)} positions",
-        lambda: code.instead("rank_many"),
+        lambda: advice.instead(code, "rank_many"),
     )
     multiplier_of(code.form, matrix)
     ranker = ranker_for(code.frame, code.grade, None)

@@ -55,6 +55,11 @@ ORBIT_MEMBER = 40
 """Row "generalized weights": find one member of an orbit."""
 
 
+def closing_an_orbit(members: int, open_words: int) -> int:
+    """Row "generalized weights": find an orbit, and strike it from the words still to be tried."""
+    return ORBIT_MEMBER * members + 3 * open_words
+
+
 KEPT_WEIGHT = 100
 """Row "generalized weights": take one word's weight out of a transform."""
 
@@ -103,7 +108,7 @@ def screening(samples: int, k: int) -> float:
 
 
 def elimination(k: int) -> float:
-    """Row "information set": solve for k unknowns."""
+    """Row "information set": solve for k unknowns by Gaussian elimination."""
     return k**3 / 2
 
 

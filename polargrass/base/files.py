@@ -21,6 +21,8 @@ File: TypeAlias = str | os.PathLike[str] | IO[bytes]
 
 
 class _Decoding(io.RawIOBase):
+    """A binary stream that writes its UTF-8 into a text stream."""
+
     def __init__(self, text: io.TextIOBase) -> None:
         self._text, self._decoder = text, codecs.getincrementaldecoder("utf-8")()
 
@@ -34,15 +36,15 @@ class _Decoding(io.RawIOBase):
 
 
 def as_bytes(target: File | IO[str]) -> File:
-    """For output that is text in UTF-8: a text stream then takes it too."""
+    """A target for UTF-8 bytes, also if it is a text stream."""
     return cast(File, _Decoding(target) if isinstance(target, io.TextIOBase) else target)
 
 
 def _require_binary(file: object, role: str, method: str) -> None:
     if isinstance(file, io.TextIOBase):
         raise InputError(
-            f"the {role} is a text stream, and this is binary data; open it with 'b' in the mode, "
-            "or pass its .buffer or a path"
+            f"the {role} is a text stream, and this is binary data",
+            advice="open it with 'b' in the mode, or pass its .buffer or a path",
         )
     if not isinstance(file, str | os.PathLike) and not hasattr(file, method):
         raise InputError(f"the {role} must be a path or a binary stream, not {quoted(file)}")
@@ -87,7 +89,7 @@ def check_target(target: File, force: bool, source: File | None = None) -> None:
     existing, origin = _status(target), _status(source)
     regular = existing is not None and stat.S_ISREG(existing.st_mode)
     if regular and existing and origin and os.path.samestat(existing, origin):
-        raise InputError("the output is the same file as the input; name another output")
+        raise InputError("the output is the same file as the input", advice="name another output")
     if not isinstance(target, str | os.PathLike):
         return
     if existing and stat.S_ISDIR(existing.st_mode):
@@ -99,7 +101,9 @@ def check_target(target: File, force: bool, source: File | None = None) -> None:
 
 
 def _exists(target: str | os.PathLike[str]) -> InputError:
-    return InputError(f"{os.fspath(target)!r} exists; pass --force (force=True) to replace it")
+    return InputError(
+        f"{os.fspath(target)!r} exists", advice="pass --force (force=True) to replace it"
+    )
 
 
 @contextmanager
@@ -125,6 +129,7 @@ def writing(
 
 @contextmanager
 def _direct(stream: IO[bytes], withhold: bool) -> Iterator[IO[bytes]]:
+    """Write to a stream that cannot be replaced; with `withhold`, by way of a temporary file."""
     if withhold:
         with tempfile.TemporaryFile() as held:
             yield held
@@ -139,6 +144,7 @@ def _direct(stream: IO[bytes], withhold: bool) -> Iterator[IO[bytes]]:
 def _replacing(
     target: str | os.PathLike[str], force: bool, existing: os.stat_result | None
 ) -> Iterator[IO[bytes]]:
+    """Write a hidden draft beside a file, and rename it once it is whole."""
     path = Path(os.path.realpath(target))
     draft = path.with_name(f".{path.name[:40]}.{secrets.token_hex(4)}.part")
     try:

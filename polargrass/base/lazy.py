@@ -1,11 +1,11 @@
-"""What is made on first use: numpy, for commands that do not compute, and properties."""
+"""What is loaded or made only on first use, so that a small command starts at once."""
 
 import sys
 from collections.abc import Callable
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__all__ = ["cached_property", "names_from", "np"]
+__all__ = ["cached_property", "names_from", "np", "pickled_as"]
 
 
 def names_from(package: str, /, **homes: tuple[str, ...]) -> Callable[[str], object]:
@@ -20,6 +20,11 @@ def names_from(package: str, /, **homes: tuple[str, ...]) -> Callable[[str], obj
         raise AttributeError(f"module {package!r} has no attribute {name!r}")
 
     return find
+
+
+def pickled_as(kind: str, **parts: object) -> tuple[object, ...]:
+    """What `__reduce__` gives so that `code.pickles.restore` builds the object again."""
+    return vars(sys.modules["polargrass"])["_unpickle"], (kind, parts)
 
 
 if TYPE_CHECKING:

@@ -1,4 +1,8 @@
-"""The limits that docs/limits.md states, and the refusal of arrays that would not fit."""
+"""The limits that docs/limits.md states.
+
+Each `beyond_*` gives the cause of a refusal, or None within its limit. The code that enforces a
+limit and the code that advises what else works both ask it, so they cannot drift apart.
+"""
 
 import math
 from collections.abc import Callable
@@ -16,12 +20,20 @@ MAX_COORDINATES = 2**22  # binomial(m, grade)
 MAX_SOLVED_DIMENSION = 2500  # k, where a k × k system has to be solved
 MAX_GENERATOR_ENTRIES = 2**28  # n · k, for decoders and containers, which hold G
 MAX_WEIGHED_SYMBOLS = 2**31  # n, where one word's weight is counted symbol by symbol
+MAX_WEIGHED_LINES = 2**38  # the same for a line code, which encodes far quicker
 MAX_BOUNDING_WORK = 2**25  # grade³ · log₂ n, for bounds of d
 MAX_EXPORTED_ENTRIES = 2**36
 MAX_STUDY_SECONDS = 600.0  # the estimate above which a weight computation is refused
-_HOPELESS_DIGITS = 9  # of seconds: 30 years
+
+_BYTES_A_DECODED_SYMBOL = 32  # with the copies and masks that decoding makes
 
 Advice = str | Callable[[], str]  # a function, if it takes work to find
+
+
+def refuse(cause: str | None, advice: Advice = "") -> None:
+    """Raise `LimitError` if there is a cause."""
+    if cause:
+        raise LimitError(cause, advice=advice if isinstance(advice, str) else advice())
 
 
 def memory_budget() -> int:
@@ -29,39 +41,61 @@ def memory_budget() -> int:
     return resources.memory() // 2
 
 
-def _refusal(problem: str, instead: Advice) -> LimitError:
-    advice = instead if isinstance(instead, str) else instead()
-    return LimitError(f"{problem}; {advice}" if advice else problem)
-
-
 def require_memory(size: int, what: str, instead: Advice = "") -> None:
     """Refuse `what`, of `size` bytes, unless it fits; `instead` names the way that works."""
     if size > memory_budget():
-        raise _refusal(
+        refuse(
             f"{what} would take {brief(size >> 20)} MiB, and the limit here is "
             f"{memory_budget() >> 20} MiB (half of the memory)",
             instead,
         )
 
 
-def require_solvable(unknowns: int, instead: Advice = "") -> None:
-    if unknowns > MAX_SOLVED_DIMENSION:
-        raise _refusal(
-            f"this solves a linear system in {unknowns} unknowns, beyond the limit of "
-            f"{MAX_SOLVED_DIMENSION}",
-            instead,
-        )
+def can_decode_whole(n: int) -> bool:
+    """Whether a word of n symbols fits in memory with all that decoding makes of it."""
+    return n <= memory_budget() // _BYTES_A_DECODED_SYMBOL
 
 
-def require_weights_in_reach(
-    order: int, k: int, seconds: float, digits: float, at_least: bool = False
-) -> None:
-    """Refuse a weight distribution whose estimate, of 10^digits seconds, is above `seconds`."""
-    if digits > min(15, math.log10(seconds)):
-        cost = f"{10**digits:.2g}" if digits < 15 else f"1e+{math.floor(digits)}"
-        more_time = "; raise time_limit (--time-limit)" if digits < _HOPELESS_DIGITS else ""
-        raise LimitError(
-            f"the weight distribution of {brief(order)}^{brief(k)} codewords is out of reach: its "
-            f"estimated cost is {'at least' if at_least else 'about'} {cost} seconds on one core, "
-            f"above the limit of {seconds:g}{more_time}"
-        )
+def beyond_arithmetic(order: int) -> str | None:
+    if order <= MAX_FIELD_ORDER:
+        return None
+    return f"GF({brief(order)}) is beyond the limit of {MAX_FIELD_ORDER} elements for arithmetic"
+
+
+def beyond_minors(m: int, grade: int) -> str | None:
+    if (minors := math.comb(m, grade)) <= MAX_COORDINATES:
+        return None
+    return (
+        f"a subspace has {brief(minors)} Plücker coordinates, beyond the limit of {MAX_COORDINATES}"
+    )
+
+
+def beyond_solving(unknowns: int) -> str | None:
+    if unknowns <= MAX_SOLVED_DIMENSION:
+        return None
+    return (
+        f"this solves a linear system in {unknowns} unknowns, beyond the limit of "
+        f"{MAX_SOLVED_DIMENSION}"
+    )
+
+
+def beyond_holding(n: int, k: int, work: str = "this") -> str | None:
+    """For `work` that holds the whole generator matrix."""
+    if n * k <= MAX_GENERATOR_ENTRIES:
+        return None
+    return (
+        f"{work} holds G, and n·k = {brief(n * k)} is beyond the limit of {MAX_GENERATOR_ENTRIES}"
+    )
+
+
+def beyond_weighing(n: int, of_lines: bool) -> str | None:
+    """For the weight of one word, counted symbol by symbol."""
+    if n <= (MAX_WEIGHED_LINES if of_lines else MAX_WEIGHED_SYMBOLS):
+        return None
+    return f"the weight of a word of {brief(n)} symbols is out of reach, except by a sample"
+
+
+def beyond_bounding(n: int, grade: int) -> str | None:
+    if grade**3 * n.bit_length() <= MAX_BOUNDING_WORK:
+        return None
+    return f"bounds of d are out of reach at grade {grade} in a code so long"

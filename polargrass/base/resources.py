@@ -28,7 +28,7 @@ def _groups(controller: str) -> Iterator[Path]:
 
 
 def _numbers(*files: Path) -> list[int]:
-    """What the files hold; nothing if one is missing or sets no limit."""
+    """The numbers in some files; none if one is missing or sets no limit."""
     with suppress(OSError, ValueError):
         numbers = [int(word) for file in files for word in file.read_text().split()]
         return numbers if all(number > 0 for number in numbers) else []

@@ -11,6 +11,8 @@ from polargrass.base.resources import cores
 
 T = TypeVar("T")
 
+_MOST_AHEAD = 1024
+
 Progress = Callable[[int, int], object]
 """Called with the work done so far and the whole of it."""
 
@@ -33,7 +35,8 @@ def results_in_order(
             pending.append(executor.submit(task))
             if len(pending) >= window:
                 yield pending.popleft().result()
-                window += ahead is None and window < 1024
+                if ahead is None:
+                    window = min(window + 1, _MOST_AHEAD)
         while pending:
             yield pending.popleft().result()
     finally:

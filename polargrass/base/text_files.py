@@ -11,8 +11,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 
-# A pattern for the # that opens a comment. A spreadsheet's #DIV/0! or ##### is a cell, and a row
-# must not vanish behind it.
+# A pattern for the # that opens a comment. It matches in `# note`, and not in a spreadsheet's
+# `#DIV/0!`, `#N/A` or `#####,`: those are cells, and a row must not vanish behind them.
 COMMENT_SIGN = r"(?<!#)#(?![A-Z][A-Z/0_]*[!?,;\t]|N/A|#+[,;\t])"
 
 

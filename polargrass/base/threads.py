@@ -38,6 +38,7 @@ def spread(work: Callable[[int, int], object], count: int, nanoseconds_each: flo
     abandoned = threading.Event()
 
     def drain() -> None:
+        """Take pieces until none is left. Work that they spread in turn stays on this thread."""
         was_busy, _inside.busy = getattr(_inside, "busy", False), True
         try:
             for piece in queue:

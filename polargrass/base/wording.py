@@ -9,7 +9,9 @@ from polargrass.errors import InputError
 
 def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
     """The error for a name that is not among the known ones."""
-    return InputError(f"unknown {kind} {quoted(name)}; the known ones are {', '.join(known)}")
+    return InputError(
+        f"unknown {kind} {quoted(name)}", advice=f"the known ones are {', '.join(known)}"
+    )
 
 
 def brief(number: int) -> str:
@@ -30,3 +32,8 @@ def quoted(value: object) -> str:
 def digits(number: int) -> str:
     """All digits of an integer. `str` stops at 4,300, by a limit that every thread shares."""
     return str(number) if number.bit_length() < 2000 else f"{Decimal(number):f}"
+
+
+def located(place: object, error: InputError) -> InputError:
+    """The same error with a place, such as the name of a file, in front of its cause."""
+    return InputError(f"{place}: {error.cause}", advice=error.advice)

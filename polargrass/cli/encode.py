@@ -24,7 +24,9 @@ def encode(
     default = registry.current().default_code() or (None, None, None)
     form, m, q = form or default[0], default[1] if m is None else m, default[2] if q is None else q
     if form is None or m is None or q is None:
-        raise pg.InputError("there is no default code among these plugins; give --form, -m and -q")
+        raise pg.InputError(
+            "there is no default code among these plugins", advice="give --form, -m and -q"
+        )
     code = pg.grassmann_code(form, m, q, grade)
     with streams.progress_bar("encoding") as progress:
         target = streams.target(output, binary=True)

@@ -61,7 +61,9 @@ def export(
             chosen = chosen.subspaces if what == "subspaces" else chosen.space
     notation = notation or _BY_SUFFIX.get(Path(output).suffix.lower(), "text")
     if notation == "alist" and what != "parity-check":
-        raise pg.InputError("only H has the format alist; write `polargrass export parity-check`")
+        raise pg.InputError(
+            "only H has the format alist", advice="write `polargrass export parity-check`"
+        )
     target = streams.target(output, binary=notation == "npy")
     with streams.progress_bar("exporting", quiet=output == "-") as progress:
         pg.export(

@@ -120,7 +120,9 @@ def _with_grade(name: str, grade: int) -> str:
     if plain.count(":") < 3:
         return f"{plain}:{grade}{slash}{derived}"
     if plain.rpartition(":")[2].strip() != str(grade):
-        raise InputError(f"{name} names its own grade, and --grade {grade} another; give one")
+        raise InputError(
+            f"{name} names its own grade, and --grade {grade} another", advice="give one"
+        )
     return name
 
 

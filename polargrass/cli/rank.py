@@ -20,6 +20,8 @@ def rank(
     Example:
       polargrass rank --form FORM -m 4 -q 2 "1 0 0 0; 0 0 1 0"
     """
+    from polargrass.ranking.ranker import NotIsotropicError
+
     subspaces = streams.space_for(form, m, q, gram).subspaces(grade, counter)
     indices: list[int] = []
     for table in streams.pasted_tables(matrices, subspaces.internal.field, m, "a row"):
@@ -32,12 +34,9 @@ def rank(
             indices += (
                 [subspaces.rank(rows)] if one else subspaces.rank_many(rows.reshape(-1, grade, m))
             )
-        except pg.InputError as error:
-            if gram is None and "not totally" in str(error):
-                raise pg.InputError(
-                    f"{error}; if your form has other coordinates, give its matrix with --gram"
-                ) from None
-            raise
+        except NotIsotropicError as error:
+            hint = "if your form has other coordinates, give its matrix with --gram"
+            raise pg.InputError(error.cause, advice=hint if gram is None else "") from None
     if as_json:
         streams.print_json({"indices": indices})
     else:

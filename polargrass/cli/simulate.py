@@ -89,7 +89,7 @@ def simulate(
     options.note_json(as_json, format)
     options.note_unused("--skip-overlaps", skip_overlaps and not output, "without -o")
     if output == "-":
-        raise InputError("-o names a file to resume from; --format csv prints the totals")
+        raise InputError("-o names a file to resume from", advice="--format csv prints the totals")
     with (
         executors.executor_for(workers, scheduler) as pool,
         _keeping_results(output, bool(workers or scheduler), format, as_json) as path,

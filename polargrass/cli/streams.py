@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import polargrass as pg
-from polargrass.base.wording import quoted
+from polargrass.base.wording import located, quoted
 from polargrass.cli import faults
 from polargrass.errors import InputError
 
@@ -30,7 +30,9 @@ def source(name: str) -> File:
 
 def target(name: str, binary: bool = False) -> File:
     if name == "-" and binary and sys.stdout.isatty():
-        raise InputError("this output is binary, and standard output is a terminal; use -o FILE")
+        raise InputError(
+            "this output is binary, and standard output is a terminal", advice="use -o FILE"
+        )
     return sys.stdout.buffer if name == "-" else name
 
 
@@ -101,7 +103,7 @@ def space_for(form: str, m: int, q: int, gram: str | None) -> pg.PolarSpace:
         (table,) = pasted_tables([gram], space.internal.form.field, m, "a row")
         return pg.polar_space(form, m, q, gram=table.entries)
     except InputError as error:
-        raise InputError(f"--gram: {error}") from None
+        raise located("--gram", error) from None
 
 
 @contextmanager

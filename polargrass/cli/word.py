@@ -6,6 +6,7 @@ import typer
 import polargrass as pg
 from polargrass.base.lazy import np
 from polargrass.cli import faults, options, streams
+from polargrass.handles import advice
 
 
 def _print_rows(code: "pg.LinearCode", name: str, rows: Any, notation: str) -> None:
@@ -38,7 +39,7 @@ def encode(
     options.note_json(as_json, notation)
     tables = streams.pasted_tables(messages, code.internal.field, code.k, "a message")
     rows = code.internal.field.contiguous(np.vstack([table.entries for table in tables]))
-    code.internal.require_room(len(rows), code.n, "the result")
+    advice.require_room(code.internal, len(rows), code.n, "the result")
     words = code.internal.encoder.encode(rows)  # a plain array, which spares loading galois
     if as_json:
         streams.print_json({"words": words.tolist()})

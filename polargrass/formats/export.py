@@ -21,7 +21,7 @@ from polargrass.fields import Array, Field
 from polargrass.formats.notation.writing import Speller
 from polargrass.geometry.space import PolarGrassmannian, PolarSpace
 
-_PIECE = 2**20
+_PIECE = 2**20  # entries that are held at once
 
 
 def _write_npy(
@@ -41,7 +41,7 @@ def write_matrix(
     shape: tuple[int, int],
     rows: Iterable[Iterable[Array]],
 ) -> None:
-    """Each row comes as pieces. Integers are written as the code numbers its elements."""
+    """Write one matrix under a name. Each row comes in pieces, so it need not fit in memory."""
     if notation == "npy":
         _write_npy(out, field, shape, chain.from_iterable(rows))
     else:
@@ -57,7 +57,7 @@ def write_stack(
     stacks: Iterable[Array],
     name: str = "subspaces",
 ) -> None:
-    """The matrices come in stacks."""
+    """Write a list of matrices under a name. They come a few at a time, in `stacks`."""
     if notation == "npy":
         _write_npy(out, field, shape, stacks)
     else:
@@ -106,25 +106,22 @@ def export(
         raise InputError(f"export takes a code, a space or its subspaces, not {quoted(what)}")
     if matrix not in ("G", "H"):
         raise unknown("matrix", matrix, ("G", "H"))
-    if (matrix == "H" or format == "alist") and not (
-        matrix == "H" and isinstance(what, LinearCode)
+    if (matrix == "H" and not isinstance(what, LinearCode)) or (
+        format == "alist" and matrix != "H"
     ):
         raise InputError("only a code has a parity-check matrix H, and only H has the format alist")
     if (isinstance(what, PolarSpace) or format == "alist") and (start, stop) != (0, None):
-        raise InputError("isometries and alist files are written whole; leave out start and stop")
+        raise InputError(
+            "isometries and alist files are written whole", advice="leave out start and stop"
+        )
     report = progress or (lambda done, total: None)
     with writing(target if format == "npy" else as_bytes(target), force) as out:  # type: ignore[arg-type]
         if isinstance(what, PolarSpace):
             generators, field = np.asarray(what.isometries()), what.internal.form.field
             write_stack(out, format, field, generators.shape, [generators], "isometries")
         elif isinstance(what, PolarGrassmannian):
-            _write_subspaces(
-                out,
-                format,
-                what,
-                *_window(start, stop, what.size, what.grade * what.space.m),
-                report,
-            )
+            start, stop = _window(start, stop, what.size, what.grade * what.space.m)
+            _write_subspaces(out, format, what, start, stop, report)
         elif matrix == "G":
             _write_generator(out, format, what, *_window(start, stop, what.n, what.k), report)
         else:
@@ -132,13 +129,15 @@ def export(
 
 
 def _window(start: int, stop: int | None, size: int, each: int) -> tuple[int, int]:
+    """The checked ends of a window of `size` items, of `each` entries."""
     start, stop = window(start, stop, size)
     if start == stop:
         raise InputError("the window to export is empty")
     if (stop - start) * each > MAX_EXPORTED_ENTRIES:
         raise LimitError(
             f"that is {brief((stop - start) * each)} entries, beyond the limit of "
-            f"{MAX_EXPORTED_ENTRIES}; export a window with start and stop"
+            f"{MAX_EXPORTED_ENTRIES}",
+            advice="export a window with start and stop",
         )
     return start, stop
 
@@ -178,7 +177,8 @@ def _write_checks(
     try:
         start, stop = _window(start, stop, code.n, height)
     except LimitError as error:
-        raise LimitError(f"{error}, or use the sparse format alist") from None
+        advice = f"{error.advice}, or use the sparse format alist"
+        raise LimitError(error.cause, advice=advice) from None
 
     def rows() -> Iterator[list[Array]]:
         for done, row in enumerate(check_matrix.sparse_rows(code.internal).dense(start, stop), 1):

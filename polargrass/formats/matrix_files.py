@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from polargrass.base.wording import quoted
+from polargrass.base.wording import located, quoted
 from polargrass.code import LinearCode
 from polargrass.errors import InputError
 from polargrass.fields import Array, Field, linear
@@ -36,7 +36,7 @@ def code_in_file(kind: str, order: int, path: str) -> LinearCode:
         rows = matrix if kind == "matrix" else _solutions(field, matrix)
         code = LinearCode(to_galois(rows, field), name=f"{kind}:{order}:{path}")
     except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        raise located(path, error) from None
     rank = code.k if kind == "matrix" else code.n - code.k
     for doubt in (*(note.message for note in passed_over), *_doubts(table, kind, order, rank)):
         warnings.warn(f"{path}: {doubt}", stacklevel=4)
@@ -47,14 +47,18 @@ def _table_in(data: bytes, field: Field, kind: str, path: str) -> Table:
     if (sparse := read_alist(data, field, expected=path.lower().endswith(".alist"))) is None:
         return read_table(data, field)
     if kind == "matrix":
-        raise InputError(f"an alist file holds a parity-check matrix; write checks:{field.order}:…")
+        raise InputError(
+            "an alist file holds a parity-check matrix", advice=f"write checks:{field.order}:…"
+        )
     return Table(sparse, [])
 
 
 def _solutions(field: Field, checks: Array) -> Array:
     require_small(checks.shape[1], max(1, checks.shape[1] - len(checks)))
     if not len(rows := linear.null_space(field, checks)):
-        raise InputError("only the zero word passes these checks; the matrix may be transposed")
+        raise InputError(
+            "only the zero word passes these checks", advice="the matrix may be transposed"
+        )
     return rows
 
 

@@ -47,8 +47,8 @@ def algebra_of(code: Any) -> Algebra:
     if code.d > 2 and (order := len(np.unique(code.alpha ** np.arange(code.n)))) < code.n:
         raise InputError(
             f"galois's {kind}({code.n}, {code.k}) claims d = {code.d}, but its alpha has order "
-            f"{order} and not {code.n}, so the code has words of weight 2; choose another alpha, "
-            "or pass its .G to take the code as it is"
+            f"{order} and not {code.n}, so the code has words of weight 2",
+            advice="choose another alpha, or pass its .G to take the code as it is",
         )
     fields = FieldRecipe.of(code.field), FieldRecipe.of(type(code.alpha))
     return Algebra(kind, int(code.n), int(code.d), *fields, int(code.alpha), int(code.c))

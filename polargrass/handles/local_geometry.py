@@ -1,4 +1,7 @@
-"""Finds the positions around a subspace without listing the code: local decoders ask here."""
+"""Finds the subspaces around a given one, and their positions, without listing the code.
+
+A *mix* is a vector of coefficients, which stands for a combination of the rows of a basis.
+"""
 
 from __future__ import annotations
 
@@ -9,11 +12,11 @@ from polargrass.form.abstract import Form
 from polargrass.handles.encoders.plucker import minors
 from polargrass.ranking.ranker import Ranker
 
-_LISTED_VECTORS = 2**14
+_LISTED_VECTORS = 2**14  # up to so many, a span is listed; it also bounds one batch of draws
 
 
 def residue_basis(form: Form, subspace: Array) -> Array:
-    """A basis of a complement of an echelon subspace in its perp."""
+    """Vectors that give a basis of the residue S^⊥/S, for S in reduced row echelon form."""
     identity = np.eye(form.m, dtype=form.field.dtype)
     if not len(subspace):
         return identity
@@ -31,10 +34,12 @@ def random_subspace(field: Field, basis: Array, dimension: int, rng: np.random.G
 
 
 def isotropic_mixes(form: Form, basis: Array, count: int, rng: np.random.Generator) -> Array:
-    """The coefficients of uniform non-zero isotropic vectors in a span that has some."""
+    """The mixes of uniform non-zero isotropic vectors in a span that has some."""
     found = np.empty((0, len(basis)), form.field.dtype)
     while len(found) < count:
-        mixes = rng.integers(form.order, size=(min(2 * count * form.q, 2**14), len(basis)))
+        mixes = rng.integers(
+            form.order, size=(min(2 * count * form.q, _LISTED_VECTORS), len(basis))
+        )
         found = np.vstack([found, _isotropic(form, basis, form.field.contiguous(mixes))])
     return found[:count]
 
@@ -47,7 +52,7 @@ def _isotropic(form: Form, basis: Array, mixes: Array) -> Array:
 def point_mixes(
     form: Form, basis: Array, count: int, rng: np.random.Generator, least: int = 0
 ) -> Array:
-    """The same for up to `count` different points, and for at least `least`, which must exist."""
+    """The mixes of up to `count` different points of a span, and of at least `least` of them."""
     field = form.field
     if field.order ** len(basis) <= min(_LISTED_VECTORS, 4 * count * form.q * field.order):
         mixes = _isotropic(form, basis, linear.all_vectors(field, len(basis)))
@@ -66,7 +71,7 @@ def _distinct_points(field: Field, vectors: Array) -> Array:
 
 
 def joined(centre: Array, *vectors: Array) -> Array:
-    """The bases (..., rows of `centre` and then one of each of `vectors`, m), by broadcasting."""
+    """The bases made of the rows of `centre` and then `vectors`. Leading axes broadcast."""
     rows = [*np.moveaxis(centre, -2, 0), *vectors]
     return np.stack(np.broadcast_arrays(*rows), axis=-2)
 

@@ -3,86 +3,63 @@
 from __future__ import annotations
 
 import hashlib
-import math
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import attrs
 import numpy as np
 
 from polargrass.base.lazy import cached_property
-from polargrass.base.limits import MAX_GENERATOR_ENTRIES, MAX_SOLVED_DIMENSION
+from polargrass.base.limits import (
+    MAX_GENERATOR_ENTRIES,
+    MAX_SOLVED_DIMENSION,
+    beyond_holding,
+    beyond_solving,
+)
 from polargrass.base.wording import brief
 from polargrass.errors import InputError, LimitError
 from polargrass.fields import Array, Field, linear
+from polargrass.fields.field import field_with_polynomial
+from polargrass.fields.galois_classes import FieldRecipe
 from polargrass.handles.algebra import Algebra
-from polargrass.handles.encoders.encoder import Encoder, InformationSet
-from polargrass.handles.polar import CodeHandle
+from polargrass.handles.base import CodeHandle, Repeats
+from polargrass.handles.encoders.matrix_encoder import MatrixEncoder
 
-_WINDOW = 2**23
+_GIVEN_BITS = 100.0  # we do not find the order of a user's group, and count on no more
 
 
-class MatrixEncoder(Encoder):
-    def __init__(self, field: Field, matrix: Array) -> None:
-        super().__init__(field, matrix.shape[1], len(matrix))
-        self.generator = matrix
+class Statement(NamedTuple):
+    """What somebody says of d from a theorem."""
 
-    def computed_columns(self, positions: Array) -> Array:
-        held: Array = self.columns[positions]
-        return held
+    distance: int | None = None
+    bound: int = 1
+    claimant: str = "the code's source"
 
-    def coordinate_windows(self, start: int, stop: int) -> Iterator[tuple[int, Array]]:
-        for first in range(start, stop, step := max(1, _WINDOW // self.k)):
-            yield first, self.columns[first : min(first + step, stop)]
 
-    def _keeps_generator(self) -> bool:
-        return True
-
-    def _fixed_information_set(self) -> InformationSet:
-        """The first one, so that a systematic code's is its message."""
-        return self._completed(np.empty(0, np.int64))
-
-    def _completed(self, draws: Array) -> InformationSet:
-        order = np.concatenate([draws, np.arange(self.n)])
-        found = self.information_among(linear.independent_rows(self.field, self.columns, order))
-        assert found is not None
-        return found
+_NOTHING_STATED = Statement()
 
 
 @attrs.frozen(slots=False, cache_hash=True)
 class MatrixHandle(CodeHandle):
-    """Its rows are independent."""
+    """The handle of a `LinearCode` without geometry: its k × n matrix G, of rank k."""
 
     entries_in: Field
     matrix: Array = attrs.field(eq=False)
-    known_distance: int | None = None
-    known_bound: int = 1
-    # Automorphisms as matrices on the messages, made on first use, and what tells such sets apart.
+    stated: Statement = _NOTHING_STATED
+    algebra: Algebra | None = None
+    # Automorphisms as matrices on the messages. They are found on first use, so `group_key` stands
+    # for them when two handles are compared.
     find_actions: Callable[[], list[Array]] = attrs.field(default=list, eq=False)
     group_key: object = None
     action_bits: float = 0.0  # at least log₂ of the order of their group
-    algebra: Algebra | None = None
-    stated_by: str = "the code's source"
     digest: str = attrs.field(init=False)
 
     @digest.default
     def _digest(self) -> str:
-        """A letter in front keeps it text in a spreadsheet."""
+        """A hash of the field and G. The letter in front keeps it text in a spreadsheet."""
         head = f"{self.order} {self.field.polynomial} {self.k} ".encode()
         entries = self.matrix.astype(self.matrix.dtype.newbyteorder("<")).tobytes()
         return "g" + hashlib.sha256(head + entries).hexdigest()[:15]
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        given = (
-            self.known_distance,
-            self.known_bound,
-            self.actions.copy,
-            self.group_key,
-            self.action_bits,
-            self.algebra,
-            self.stated_by,
-        )
-        return MatrixHandle, (self.field, self.matrix, *given)
 
     @property
     def field(self) -> Field:
@@ -101,20 +78,16 @@ class MatrixHandle(CodeHandle):
         return len(self.matrix)
 
     @property
-    def theorem(self) -> int | None:
-        return self.known_distance
+    def stated_distance(self) -> int | None:
+        return self.stated.distance
 
     @property
     def stated_bound(self) -> int:
-        return self.known_bound
+        return self.stated.bound
 
     @property
     def claimant(self) -> str:
-        return self.stated_by
-
-    @property
-    def group_bits(self) -> float:
-        return self.action_bits + math.log2(self.order - 1)
+        return self.stated.claimant
 
     @cached_property
     def encoder(self) -> MatrixEncoder:
@@ -129,18 +102,20 @@ class MatrixHandle(CodeHandle):
         return np.flatnonzero(~self.matrix.any(axis=0))
 
     @cached_property
-    def repeats(self) -> tuple[int, int]:
+    def repeats(self) -> Repeats:
         points = linear.projective_points(self.field, self.matrix.T[self.matrix.any(axis=0)])
         counts = np.unique(linear.row_keys(points), return_counts=True)[1]
-        return len(self.zero_columns), int((counts * (counts - 1) // 2).sum())
+        return Repeats(len(self.zero_columns), int((counts * (counts - 1) // 2).sum()))
 
 
 def require_small(n: int, k: int) -> None:
-    if n * k > MAX_GENERATOR_ENTRIES or k > MAX_SOLVED_DIMENSION:
+    """Refuse a matrix that is too large to hold, or to solve for a message with."""
+    if beyond_holding(n, k) or beyond_solving(k):
         raise LimitError(
-            f"a code without geometry holds its {brief(k)} × {brief(n)} matrix, and the limits are "
-            f"{MAX_SOLVED_DIMENSION} rows and {MAX_GENERATOR_ENTRIES} entries; take a smaller "
-            "code, or for high rates use galois's own codes or an LDPC library"
+            f"a code without geometry holds its {brief(k)} × {brief(n)} matrix, and the limits "
+            f"are {MAX_SOLVED_DIMENSION} rows and {MAX_GENERATOR_ENTRIES} entries",
+            advice="take a smaller code, or for high rates use galois's own codes or an LDPC "
+            "library",
         )
 
 
@@ -151,18 +126,54 @@ def independent_part(field: Field, matrix: Array) -> Array:
 
 
 def matrix_handle(field: Field, matrix: Array) -> MatrixHandle:
+    """The handle of the code that any rows span."""
     require_small(matrix.shape[1], len(matrix))
     if not matrix.any():
         raise InputError("the generator matrix is zero, so the code has no non-zero word")
     return MatrixHandle(field, independent_part(field, matrix))
 
 
-def action_of(encoder: Encoder, permutation: Array, multipliers: Array) -> Array | None:
-    """The A with multipliers * (m @ G)[permutation] = m @ A @ G; None if there is none."""
-    moved = encoder.field.mul_each(encoder.generator[:, permutation], multipliers)
-    action = encoder.unencode(moved)
-    return action if np.array_equal(encoder.encode(action), moved) else None
-
-
 def dual_of(code: CodeHandle) -> MatrixHandle:
     return MatrixHandle(code.field, linear.null_space(code.field, code.encoder.generator))
+
+
+def plain_parts(code: MatrixHandle) -> dict[str, Any]:
+    """A handle in built-in types, for a pickle. Symbols take two bytes, the low one first."""
+    field, algebra = code.field, code.algebra
+    return {
+        "field": (field.order, field.polynomial, field.primitive_element),
+        "k": code.k,
+        "matrix": code.matrix.astype("<u2").tobytes(),
+        "actions": [action.astype("<u2").tobytes() for action in code.actions],
+        "stated": tuple(code.stated),
+        "algebra": algebra and [tuple(x) if isinstance(x, tuple) else x for x in algebra],
+    }
+
+
+def from_plain_parts(
+    field: tuple[int, int, int],
+    k: int,
+    matrix: bytes,
+    actions: list[bytes],
+    stated: tuple[int | None, int, str],
+    algebra: list[Any] | None,
+) -> MatrixHandle:
+    """The inverse of `plain_parts`."""
+    arithmetic = field_with_polynomial(*field)
+
+    def rows(data: bytes) -> Array:
+        return arithmetic.contiguous(np.frombuffer(data, "<u2").reshape(k, -1))
+
+    arguments: list[Any] = [FieldRecipe(*x) if isinstance(x, tuple) else x for x in algebra or ()]
+    code = MatrixHandle(
+        arithmetic, rows(matrix), Statement(*stated), Algebra(*arguments) if algebra else None
+    )
+    return with_given_actions(code, list(map(rows, actions)))
+
+
+def with_given_actions(code: MatrixHandle, actions: list[Array]) -> MatrixHandle:
+    """The same code with a user's automorphisms, as matrices on the messages."""
+    if not actions:
+        return code
+    key = b"".join(action.tobytes() for action in actions)
+    return attrs.evolve(code, find_actions=actions.copy, group_key=key, action_bits=_GIVEN_BITS)

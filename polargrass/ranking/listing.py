@@ -21,12 +21,13 @@ def list_all(form: Form, grade: int) -> Array:
         """A first row goes on top of each matrix of the later pivots, if perpendicular to it."""
         if not pivots:
             return np.empty((1, 0, m), field.dtype)
-        below, free = cell(pivots[1:]), [c for c in range(pivots[0], m) if c not in pivots]
+        below = cell(pivots[1:])
         found = [np.empty((0, len(pivots), m), field.dtype)]
         if not len(below):
             return found[0]
-        rows = np.zeros((field.order ** len(free), m), field.dtype)
-        rows[:, pivots[0]], rows[:, free] = 1, linear.all_vectors(field, len(free))
+        # The first rows of a cell's matrices vary fastest, so its first few have them all.
+        count = field.order ** (m - pivots[0] - len(pivots))
+        rows = linear.cell_matrices(field, pivots, m, np.arange(count))[:, 0]
         rows = rows[form.values(rows) == 0]
         functionals = field.contiguous(form.functionals(rows).T)
         for first in range(0, len(below), step := 1 + _PAIRS_AT_ONCE // (1 + len(rows))):

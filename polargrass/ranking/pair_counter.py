@@ -9,31 +9,9 @@ from typing import NamedTuple, Protocol
 
 from polargrass.form.gram import Gram, GramType
 from polargrass.form.paired import PairedForm
+from polargrass.ranking.counts import count_totally_isotropic, count_with_radical
 
 Entries = tuple[tuple[int, ...], ...]
-
-
-def count_subspaces(order: int, dimension: int, grade: int) -> int:
-    """Count the subspaces of one dimension in a vector space: the Gaussian binomial.
-
-    Args:
-        order: The number of elements of the field.
-        dimension: That of the vector space.
-        grade: That of the subspaces.
-
-    Returns:
-        Their number; 0 if the grade is out of range.
-
-    Examples:
-        >>> count_subspaces(2, 4, 2)
-        35
-    """
-    if not 0 <= grade <= dimension:
-        return 0
-    count = 1
-    for i in range(min(grade, dimension - grade)):
-        count = count * (order ** (dimension - i) - 1) // (order ** (i + 1) - 1)
-    return count
 
 
 class PairState(NamedTuple):
@@ -70,7 +48,6 @@ class PairCounter(ABC):
         self.form, self.grade = form, grade
         self._type_of = lru_cache(2**16)(lambda entries: self.classify(Gram(form, entries)))
         self._count_tuples = lru_cache(2**12)(self._count_tuples_of_type)
-        self._count_in_pairs = lru_cache(2**12)(self._count_totally_isotropic)
 
     @property
     @abstractmethod
@@ -132,7 +109,7 @@ class PairCounter(ABC):
             if unstarted > pairs:
                 return 0
             tuples = self._count_tuples(pairs - unstarted, self._type_of(gram))
-            return self._count_in_pairs(unstarted, pairs, 0) * tuples
+            return self._count_totally_isotropic(unstarted, pairs, 0) * tuples
         if pending and position > form.head:
             total = self._count_with_pending(pairs, gram, pending)
         else:  # the started rows' next entries change no count
@@ -158,25 +135,18 @@ class PairCounter(ABC):
         free = pairs - unstarted
         tuples = self._count_tuples(free, self._type_of(rest)) * field.order ** (rows + 2 * free)
         tuples = tuples * self.count_grams(rows - 1) // self.count_grams(rows)
-        return self._count_in_pairs(unstarted, pairs, 0) * int(tuples)
+        return self._count_totally_isotropic(unstarted, pairs, 0) * int(tuples)
 
     def _count_totally_isotropic(self, grade: int, witt_index: int, anisotropic: int) -> int:
         """N: the totally isotropic subspaces of one dimension, for a non-degenerate form."""
         order = self.form.order
-        if grade > witt_index:
-            return 0
-        factors = (self.e * order ** (anisotropic + witt_index - i - 1) + 1 for i in range(grade))
-        return count_subspaces(order, witt_index, grade) * int(prod(factors))
+        return count_totally_isotropic(order, witt_index, self.e * order**anisotropic, grade)
 
     def count_isotropic(self, kind: GramType, grade: int) -> int:
         """The totally isotropic subspaces of one dimension, for Gram data of any type."""
         order = self.form.order
-        return sum(
-            count_subspaces(order, kind.radical, inside)
-            * self._count_totally_isotropic(grade - inside, kind.witt_index, kind.anisotropic)
-            * int(order ** ((grade - inside) * (kind.radical - inside)))
-            for inside in range(min(grade, kind.radical) + 1)
-        )
+        e = self.e * order**kind.anisotropic
+        return count_with_radical(order, kind.radical, kind.witt_index, e, grade)
 
     def _count_tuples_of_type(self, pairs: int, kind: GramType) -> int:
         """R: the tuples of vectors in `pairs` hyperbolic pairs with given Gram data of a type.

@@ -4,12 +4,13 @@ import math
 from functools import lru_cache
 
 from polargrass.base.arguments import integer
-from polargrass.base.limits import MAX_SIZE_BITS
-from polargrass.base.wording import unknown
+from polargrass.base.limits import MAX_COLUMN_WORK, MAX_SIZE_BITS
+from polargrass.base.wording import brief, unknown
 from polargrass.enumeration import Counter
 from polargrass.errors import InputError, LimitError, PluginError
 from polargrass.form.abstract import Form
 from polargrass.form.provider import Provider
+from polargrass.ranking.pair_counter import counts_by_gram
 
 
 def check_grade(provider: Provider, grade: int) -> int:
@@ -23,8 +24,9 @@ def check_grade(provider: Provider, grade: int) -> int:
         )
     if grade * (form.m - grade) * math.log2(form.order) > MAX_SIZE_BITS:
         raise LimitError(
-            f"grade·(m − grade)·log₂Q, about the number of bits in an index, is beyond the limit "
-            f"of {MAX_SIZE_BITS}; lower the grade, m or q"
+            "grade·(m − grade)·log₂Q, about the number of bits in an index, is beyond the limit "
+            f"of {MAX_SIZE_BITS}",
+            advice="lower the grade, m or q",
         )
     return grade
 
@@ -46,6 +48,22 @@ def count_all(provider: Provider, grade: int, name: str | None = None) -> int:
     return int(counter.count(counter.start()))
 
 
-def column_work(form: Form, grade: int) -> int:
-    """What it takes to ask a counter about every column, for one subspace."""
-    return int(form.order**grade * form.m * grade**2)
+def beyond_ranking(form: Form, grade: int, counter: Counter) -> str | None:
+    """Why the subspaces cannot be ranked, if they cannot: the counter is asked about every column.
+
+    Points and lines have a quicker way, if their counter counts by Gram data.
+    """
+    work = form.order**grade * form.m * grade**2
+    if work <= MAX_COLUMN_WORK or (grade <= 2 and counts_by_gram(counter)):
+        return None
+    return (
+        f"ranking at grade {grade} over GF({form.order}) with m = {form.m} asks the counter about "
+        f"{brief(form.order**grade)} columns a position: Q^grade·m·grade² is {brief(work)}, beyond "
+        f"the limit of {MAX_COLUMN_WORK}"
+    )
+
+
+def points_apart(provider: Provider) -> int:
+    """In a paired form, the points that are not perpendicular to a given one."""
+    inner = provider.residue()
+    return count_all(provider, 1) - 1 - (provider.form.order * count_all(inner, 1) if inner else 0)

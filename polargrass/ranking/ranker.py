@@ -2,23 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
-from typing import Any, cast
+from typing import NamedTuple, cast
 
 import numpy as np
 
 from polargrass.base import costs
 from polargrass.base.lazy import cached_property
-from polargrass.base.limits import MAX_COLUMN_WORK
+from polargrass.base.limits import refuse
 from polargrass.base.threads import spread
-from polargrass.base.wording import brief
 from polargrass.compiled.elimination import reduce_rows
 from polargrass.enumeration import Counter, tables
 from polargrass.enumeration.engine import Walker
-from polargrass.errors import LimitError, PluginError
+from polargrass.errors import InputError, PluginError
 from polargrass.fields import Array, linear
-from polargrass.fields.boundary import WORD_INDICES
+from polargrass.fields.boundary import INT64_SIZES
 from polargrass.form.abstract import Form
 from polargrass.form.frame import Frame
 from polargrass.ranking import gram_ranker
@@ -26,24 +25,41 @@ from polargrass.ranking.echelon import EchelonCounter
 from polargrass.ranking.line_ranker import LineRanker
 from polargrass.ranking.listing import list_all
 from polargrass.ranking.pair_counter import CountsByGram, counts_by_gram
-from polargrass.ranking.plugin_counters import column_work, counter_for
+from polargrass.ranking.plugin_counters import beyond_ranking, counter_for
 from polargrass.ranking.runs import RunLister
 
 # Batches from which compiling tables pays: against the other kernels, and against Python.
 _TABLES_FOR_LINES, _TABLES_FOR_OTHERS = 50_000, 2_000
 _WORTH_LISTING, _MOST_LISTED = 64, 2**26  # subspaces; entries
-_MOST_LISTED_ROWS = 2**18
+_MOST_LISTED_ROWS, _MOST_COLUMNS_IN_TABLES = 2**18, 2**10
+_WINDOW_ENTRIES = 2**23
 # The columns that the plain engine would have looked at so far, from which kernels pay. At higher
 # grades they also cost about as much again for each Gram matrix.
 _WORTH_COMPILING = 30_000
 
 
+class _CompiledWay(NamedTuple):
+    """Two kernels that fill in their second argument."""
+
+    rank: Callable[[Array, Array], None]  # (matrices, indices)
+    unrank: Callable[[Array, Array], None]  # (indices, matrices)
+    nanoseconds: float  # for one subspace, roughly
+
+
+class NotIsotropicError(InputError):
+    """The rows are independent, and the form does not vanish on their span."""
+
+
 class Ranker:
+    """ι and ι⁻¹ for the subspaces of one grade. This is the handle of a `PolarGrassmannian`."""
+
     def __init__(self, form: Form, grade: int, counter: Counter) -> None:
         self.form, self.grade, self.field, self.counter = form, grade, form.field, counter
         self.size = int(counter.count(counter.start()))
-        self.index_type = np.dtype(np.int64 if self.size < WORD_INDICES else object)
+        self.index_type = np.dtype(np.int64 if self.size < INT64_SIZES else object)
         self._columns_walked = 0
+        self._has_tables = False
+        self._listed: Array | None = None  # all the subspaces, once a long window has needed them
 
     @cached_property
     def by_gram(self) -> CountsByGram | None:
@@ -58,24 +74,17 @@ class Ranker:
 
     @cached_property
     def walker(self) -> Walker:
-        self._require_few_columns()
         echelon = EchelonCounter(self.counter, self.grade, self.form.order)
         shares_states = getattr(self.counter, "shares_states", True)
         return Walker(echelon, echelon.letters, self.form.m, remember=shares_states)
 
-    def _require_few_columns(self) -> None:
-        form, grade = self.form, self.grade
-        if (work := column_work(form, grade)) > MAX_COLUMN_WORK:
-            raise LimitError(
-                f"ranking at grade {grade} over {self.field} with m = {form.m} asks the counter "
-                f"about {brief(form.order**grade)} columns a position: Q^grade·m·grade² is "
-                f"{brief(work)}, beyond the limit of {MAX_COLUMN_WORK}; size and count still work"
-            )
+    def _require_in_reach(self) -> None:
+        refuse(beyond_ranking(self.form, self.grade, self.counter), "size and count still work")
 
     @cached_property
     def tables(self) -> tables.Tables | None:
-        columns = self.form.order**self.grade
-        if columns > 2**10 or not self.walker.remember:
+        columns, self._has_tables = self.form.order**self.grade, True
+        if columns > _MOST_COLUMNS_IN_TABLES or not self.walker.remember:
             return None
         if self.by_gram:  # spare a hopeless attempt
             entries = self.by_gram.count_grams(self.grade) * columns**2 * self.form.m // 2
@@ -91,65 +100,66 @@ class Ranker:
     def grams(self) -> gram_ranker.GramRanker | None:
         if self.lines or not self.by_gram or not gram_ranker.fits(self.by_gram):
             return None
-        self._require_few_columns()
         return gram_ranker.GramRanker(self.by_gram, self.size)
 
-    @cached_property
-    def _listed(self) -> Array:
-        if self.grade > 2:
-            self._require_few_columns()
-        if len(listed := list_all(self.form, self.grade)) != self.size:
-            raise PluginError(f"the counter of {self.form.name!r} disagrees with its form")
-        return listed
+    def _list_all(self) -> Array:
+        if self._listed is None:
+            self._require_in_reach()
+            if len(listed := list_all(self.form, self.grade)) != self.size:
+                raise PluginError(f"the counter of {self.form.name!r} disagrees with its form")
+            self._listed = listed
+        return self._listed
 
-    def _batch_kernels(self, count: int) -> tuple[Any, Any, float] | None:
-        """(rank, unrank, nanoseconds a word) in compiled code, where there is such a way."""
-        form, short = self.form, self.size < WORD_INDICES
+    def _compiled_way(self, count: int) -> _CompiledWay | None:
+        """The quickest kernels for a batch of this size; None for plain Python.
+
+        Earlier batches count towards whether compiling pays. That changes only the time.
+        """
+        self._require_in_reach()
+        form, short = self.form, self.size < INT64_SIZES
         columns = form.m * form.order**self.grade
         self._columns_walked += count * columns
         if self._columns_walked < _WORTH_COMPILING:
             return None
         worth = _TABLES_FOR_LINES if self.by_gram else _TABLES_FOR_OTHERS
-        if short and (count >= worth or "tables" in vars(self)) and (compiled := self.tables):
+        if short and (count >= worth or self._has_tables) and (compiled := self.tables):
             rank, unrank = tables.rank_words, tables.unrank_words
-            return partial(rank, compiled), partial(unrank, compiled), 10 * form.m
+            return _CompiledWay(partial(rank, compiled), partial(unrank, compiled), 10 * form.m)
         if lines := self.lines:
-            return (
-                (lines.rank_words, lines.unrank_words, 30 * form.m * form.order) if short else None
-            )
-        if self.by_gram and self._columns_walked > _WORTH_COMPILING + self.by_gram.count_grams(
-            self.grade
-        ):
-            grams = self.grams
-            return (grams.rank_words, grams.unrank_words, 20 * columns) if grams else None
+            way = _CompiledWay(lines.rank_words, lines.unrank_words, 30 * form.m * form.order)
+            return way if short else None
+        if counter := self.by_gram:
+            pays = self._columns_walked > _WORTH_COMPILING + counter.count_grams(self.grade)
+            if pays and (grams := self.grams):
+                return _CompiledWay(grams.rank_words, grams.unrank_words, 20 * columns)
         return None
 
     def ranks(self, bases: Array) -> Array:
         """The index for each basis, or −1 where it has a `fault`."""
         if not len(bases):
             return np.empty(0, self.index_type)
-        words = np.array(bases, self.field.dtype, order="C")
-        dimensions = np.empty(len(words), np.int64)
-        indices = np.empty(len(words), self.index_type)
-        compiled = self._batch_kernels(len(words))
+        matrices = np.array(bases, self.field.dtype, order="C")
+        dimensions = np.empty(len(matrices), np.int64)
+        indices = np.empty(len(matrices), self.index_type)
+        compiled = self._compiled_way(len(matrices))
 
         def work(start: int, stop: int) -> None:
-            reduce_rows(self.field.tables, words[start:stop], dimensions[start:stop])
+            reduce_rows(self.field.tables, matrices[start:stop], dimensions[start:stop])
             if compiled:
-                compiled[0](words[start:stop], indices[start:stop])
+                compiled.rank(matrices[start:stop], indices[start:stop])
 
-        spread(work, len(words), compiled[2] if compiled else 0)
+        spread(work, len(matrices), compiled.nanoseconds if compiled else 0)
         if not compiled:
             for which in np.flatnonzero(dimensions == self.grade):
-                index = self._rank_one(words[which])
+                index = self._rank_one(matrices[which])
                 indices[which] = -1 if index is None else index
         indices[dimensions < self.grade] = -1
         return indices
 
-    def fault(self, basis: Array) -> str | None:
+    def fault(self, basis: Array, name: str = "the matrix") -> InputError | None:
         """What keeps the rows from being a basis of one of the subspaces, if anything."""
         if (rank := len(linear.echelon(self.field, basis))) < self.grade:
-            return f"has rank {rank}, and has to have rank {self.grade}"
+            return InputError(f"{name} has rank {rank}, and has to have rank {self.grade}")
         gram = self.form.restricted(basis)
         if not gram.any():
             return None
@@ -157,31 +167,37 @@ class Ranker:
         kind = "singular" if self.form.quadratic else "isotropic"
         cause = f"row {i} is not {kind}" if i == j else f"rows {i} and {j} are not perpendicular"
         synonym = " (totally singular)" if self.form.quadratic else ""
-        return f"is not totally isotropic{synonym}: {cause}"
+        return NotIsotropicError(f"{name} is not totally isotropic{synonym}: {cause}")
 
-    def _rank_one(self, word: Array) -> int | None:
-        if self._columns_walked >= _WORTH_COMPILING and self.lines:
-            return self.lines.rank(word)
-        return self.walker.rank(map(tuple, word.T.tolist()))
+    def _long_line_ranker(self) -> LineRanker | None:
+        """For indices too long for the kernels, once the plain engine has done enough work."""
+        return self.lines if self._columns_walked >= _WORTH_COMPILING else None
+
+    def _rank_one(self, matrix: Array) -> int | None:
+        if lines := self._long_line_ranker():
+            return lines.rank(matrix)
+        return self.walker.rank(map(tuple, matrix.T.tolist()))
 
     def bases(self, indices: Array) -> Array:
         """The echelon matrix of each index."""
-        if "_listed" in vars(self):
+        if self._listed is not None:
             held: Array = self._listed[indices]
             return held
-        words = np.empty((len(indices), self.grade, self.form.m), self.field.dtype)
-        if not len(words):
-            return words
-        if compiled := self._batch_kernels(len(words)):
+        matrices = np.empty((len(indices), self.grade, self.form.m), self.field.dtype)
+        if not len(matrices):
+            return matrices
+        if compiled := self._compiled_way(len(matrices)):
             checked = np.ascontiguousarray(indices, self.index_type)
-            spread(lambda a, b: compiled[1](checked[a:b], words[a:b]), len(words), compiled[2])
+            spread(
+                lambda a, b: compiled.unrank(checked[a:b], matrices[a:b]),
+                len(matrices),
+                compiled.nanoseconds,
+            )
         else:
-            unrank = (
-                (self._columns_walked >= _WORTH_COMPILING and self.lines) or self.walker
-            ).unrank
-            for word, index in zip(words, indices.tolist(), strict=True):
-                word.T[:] = unrank(index)
-        return words
+            unrank = (self._long_line_ranker() or self.walker).unrank
+            for matrix, index in zip(matrices, indices.tolist(), strict=True):
+                matrix.T[:] = unrank(index)
+        return matrices
 
     def basis(self, index: int) -> Array:
         basis: Array = self.bases(np.array([index], self.index_type))[0]
@@ -215,22 +231,22 @@ class Ranker:
             and 64 * (stop - start) >= self.size
             and self.lister is None
         ):
-            return self._listed[start:stop].copy()
+            return self._list_all()[start:stop].copy()
         if few or self.lister is None:
             return self.bases(np.arange(stop - start).astype(self.index_type) + start)
-        words = np.empty((stop - start, self.grade, self.form.m), self.field.dtype)
-        self.lister.write(self.basis, start, words)
-        return words
+        matrices = np.empty((stop - start, self.grade, self.form.m), self.field.dtype)
+        self.lister.write(self.basis, start, matrices)
+        return matrices
 
     def windows(self, start: int, stop: int, entries_each: int = 0) -> Iterator[tuple[int, Array]]:
         """(first index, matrices) in pieces of bounded memory, counting the caller's own use."""
-        step = max(1, 2**23 // (self.grade * self.form.m + entries_each))
+        step = max(1, _WINDOW_ENTRIES // (self.grade * self.form.m + entries_each))
         for first in range(start, stop, step):
             yield first, self.window(first, min(first + step, stop))
 
     def random_indices(self, count: int, rng: np.random.Generator) -> Array:
         """Independent uniform indices."""
-        if self.size < WORD_INDICES:
+        if self.size < INT64_SIZES:
             return rng.integers(self.size, size=count)
         bits, indices = self.size.bit_length(), list[int]()
         while len(indices) < count:

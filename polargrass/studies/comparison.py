@@ -15,23 +15,11 @@ from polargrass.base.ratios import ratio
 from polargrass.base.wording import digits, quoted
 from polargrass.code import GrassmannCode, LinearCode
 from polargrass.code.linear import origin_of, workers_for
-from polargrass.distance.known import QUICK_SECONDS, exact_distance
-from polargrass.distance.lightest import distance_bounds
+from polargrass.distance.bounds import knowledge_within
+from polargrass.distance.griesmer import griesmer_length
 from polargrass.errors import LimitError
 from polargrass.studies.properties import properties_of
 from polargrass.studies.specs import Codes, parse_codes
-
-
-def griesmer_length(order: int, k: int, d: int) -> int:
-    """Σ ⌈d/Qⁱ⌉ over i < k: no linear code with this k and d is shorter.
-
-    >>> griesmer_length(2, 4, 3)
-    7
-    """
-    total = 0
-    while k and d > 1:
-        total, d, k = total + d, -(-d // order), k - 1
-    return total + k
 
 
 def naming(code: LinearCode) -> dict[str, Any]:
@@ -159,17 +147,11 @@ def _summary(
     limit: float | None,
     executor: Executor | None,
 ) -> CodeSummary:
-    found = bounds = None
+    found = None
     seconds = limit or MAX_STUDY_SECONDS
     if weights or properties or code.d is None:
         with suppress(LimitError):
             found = code.weight_distribution(time_limit=limit, executor=executor)
     further = attrs.asdict(properties_of(code.internal, found, seconds)) if properties else None
-    with suppress(LimitError):
-        d, source = exact_distance(code.internal, seconds, workers_for(code, executor), found)
-        return CodeSummary(code, d, source, found, (d, d), further)
-    with suppress(LimitError):
-        bounds = distance_bounds(code.internal, min(seconds, QUICK_SECONDS))
-    if bounds and bounds[0] == bounds[1]:
-        return CodeSummary(code, bounds[0], "computed", None, bounds, further)
-    return CodeSummary(code, None, "unknown", None, bounds, further)
+    known = knowledge_within(code.internal, seconds, workers_for(code, executor), found)
+    return CodeSummary(code, known.d, known.source, found, known.bounds, further)

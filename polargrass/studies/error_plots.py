@@ -118,7 +118,7 @@ def _by_message(tallies: list[Tally]) -> list[Tally]:
     if len(known) < len(tallies):
         problem = "results of format version 1 do not say which failures had the right guess"
         if not any(tally.right_guesses is not None for tally in tallies):
-            raise InputError(f"{problem}; simulate again, or plot without --textbook")
+            raise InputError(f"{problem}", advice="simulate again, or plot without --textbook")
         known = [tally for tally in known if tally.right_guesses is not None]
         warnings.warn(f"{problem}, and are left out", stacklevel=3)
     return [attrs.evolve(t, failures=t.failures - (t.right_guesses or 0)) for t in known]
@@ -162,7 +162,7 @@ def _code_of(tally: Tally, given: list[LinearCode]) -> LinearCode:
     if not found and ":" in tally.label:
         found = fitting(parse_codes(tally.label))
     if not found:
-        raise InputError("its matrix is not at hand; in Python, pass the code in codes")
+        raise InputError("its matrix is not at hand", advice="in Python, pass the code in codes")
     return found[0]
 
 

@@ -14,6 +14,7 @@ import attrs
 import polargrass.studies.results as results
 from polargrass.base.files import check_target, writing
 from polargrass.base.text_files import COMMENT_SIGN, decode_text
+from polargrass.base.wording import located
 from polargrass.errors import InputError
 from polargrass.studies.lock import sole_writer
 from polargrass.studies.tally import Tally
@@ -51,7 +52,7 @@ def open_journal(
             stack.enter_context(sole_writer(path))
             data, rows = _stored(path, skip_overlaps)
         except InputError as error:
-            raise InputError(f"{path}: {error}") from None
+            raise located(path, error) from None
         version = 3 if names_codes or any(row.digest for row in rows) else 2
         if (ready := _ready_to_extend(data, version)) != data:
             with writing(path, force=True) as out:

@@ -9,9 +9,9 @@ from contextlib import suppress
 import attrs
 
 from polargrass.base.wording import quoted
-from polargrass.dual import macwilliams
+from polargrass.dual.distance import dual_distance
 from polargrass.errors import LimitError
-from polargrass.handles.polar import CodeHandle, PolarHandle
+from polargrass.handles.base import CodeHandle
 
 
 @attrs.frozen
@@ -43,32 +43,11 @@ def properties_of(
     return Properties(
         weights[non_zero[0]] if weights else None,
         non_zero[1] if len(non_zero) > 1 else None,
-        _dual_distance(code, weights),
+        dual_distance(code, weights),
         math.gcd(*non_zero) or None,
         _lies_in_dual(code, 1, seconds),
         _lies_in_dual(code, root, seconds) if root**2 == code.order else None,
     )
-
-
-def _dual_distance(code: CodeHandle, weights: Mapping[int, int] | None) -> int | None:
-    """No two subspaces have proportional columns, so a check of weight 3 settles it."""
-    if any(code.repeats):
-        return 1 if code.repeats[0] else 2
-    if isinstance(code, PolarHandle) and code.grade < code.form.witt_index:
-        return 3
-    if weights:
-        for last in (6, code.k + 1):  # the Singleton bound
-            dual = macwilliams.transform(weights, code.n, code.order, min(last, code.n))
-            if len(dual) > 1:
-                return list(dual)[1]
-        return None
-    if not isinstance(code, PolarHandle):
-        return None
-    from polargrass.dual.light_checks import check_weight  # loads numpy
-
-    with suppress(ValueError):  # beyond a limit, or no light check
-        return 3 if check_weight(code) == 3 else None
-    return None
 
 
 def _lies_in_dual(code: CodeHandle, power: int, seconds: float) -> bool | None:

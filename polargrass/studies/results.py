@@ -18,7 +18,7 @@ import attrs
 
 from polargrass.base.arguments import NAME
 from polargrass.base.text_files import COMMENT_SIGN, decode_text
-from polargrass.base.wording import quoted
+from polargrass.base.wording import located, quoted
 from polargrass.errors import InputError
 from polargrass.studies.channels import CHANNELS
 from polargrass.studies.tally import Tally, setting_of, totals
@@ -88,7 +88,8 @@ def tally_of(cells: dict[str, str], line: int) -> Tally:
     if (version := value("version")) not in COLUMNS:
         raise InputError(
             f"line {line} has format version {version}, and this polargrass reads versions 1 to "
-            f"{VERSION}; upgrade polargrass"
+            f"{VERSION}",
+            advice="upgrade polargrass",
         )
     tally = Tally(**{name: value(name) for name in COLUMNS[version][:-1]})
     CHANNELS[tally.channel].checked(tally.noise, f"line {line}: the noise")
@@ -153,8 +154,9 @@ def parse_rows(data: bytes, skip_overlaps: bool = False) -> list[Tally]:
     if lines := [line for row, line in rows.items() if row not in kept]:
         if not skip_overlaps:
             raise InputError(
-                f"line {lines[0]} counts words that another line counts too; --skip-overlaps "
-                "(skip_overlaps=True) takes the rows that count the most words once each"
+                f"line {lines[0]} counts words that another line counts too",
+                advice="--skip-overlaps (skip_overlaps=True) takes the rows that count the most "
+                "words once each",
             )
         listed = ", ".join(map(str, lines[:10])) + (", ..." if len(lines) > 10 else "")
         warnings.warn(f"passed over the lines whose words others count too: {listed}", stacklevel=3)
@@ -202,4 +204,4 @@ def read_results(path: str | os.PathLike[str], *, skip_overlaps: bool = False) -
     try:
         return list(totals(parse_rows(Path(path).read_bytes(), skip_overlaps)).values())
     except InputError as error:
-        raise InputError(f"{os.fspath(path)}: {error}") from None
+        raise located(os.fspath(path), error) from None

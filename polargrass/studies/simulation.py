@@ -31,6 +31,7 @@ from polargrass.decoding.stages import searchable
 from polargrass.distance.known import proven_distance
 from polargrass.errors import InputError
 from polargrass.fields import Array
+from polargrass.handles import advice
 from polargrass.handles.matrix import MatrixHandle
 from polargrass.studies.channels import CHANNELS
 from polargrass.studies.fairness import sent_was_likelier, warn_if_unfair
@@ -140,7 +141,9 @@ def _check_can_run(
 ) -> None:
     soft = CHANNELS[channel].soft
     size = 32 * code.n * _chunk_size(code.n)
-    require_memory(size, "a batch of such words", lambda: code.internal.instead("decode_local"))
+    require_memory(
+        size, "a batch of such words", lambda: advice.instead(code.internal, "decode_local")
+    )
     if soft:
         size *= code.internal.order
         require_memory(size, "their likelihoods", "use a channel with hard decisions")
@@ -158,7 +161,8 @@ def _check_can_run(
 def _empty_tally(
     code: LinearCode, decoder: str, channel: str, noise: float, seed: int, limit: float | None
 ) -> Tally:
-    handle, parent = code.internal, (origin_of(code) or [code])[0]
+    handle, origin = code.internal, origin_of(code)
+    parent = origin.parent if origin else code
     family: tuple[str, int, int, int] = "matrix", 0, handle.order, 0
     if isinstance(parent, GrassmannCode):
         family = parent.form, parent.m, parent.q, parent.grade

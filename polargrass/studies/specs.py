@@ -69,8 +69,8 @@ def _expand(spec: str) -> list[LinearCode]:
     ):
         raise InputError(
             f"cannot read the code {quoted(spec)}: write FORM:M:Q or FORM:M:Q:GRADE, where each "
-            "number may be a list or a range such as 4-9 or 2,3; add /NAME for a derived "
-            "code, or write matrix:Q:PATH or checks:Q:PATH"
+            "number may be a list or a range such as 4-9 or 2,3",
+            advice="add /NAME for a derived code, or write matrix:Q:PATH or checks:Q:PATH",
         )
     registry.current().owner(form)
     ranges = [[_range(part) for part in field.split(",")] for field in fields]

@@ -34,5 +34,6 @@ def require_same_streams(expected: Streams) -> None:
     if (own := own_streams()).digest != expected.digest:
         raise InputError(
             f"a worker's NumPy {own.numpy} draws other random numbers than NumPy {expected.numpy} "
-            "does here, so the results would depend on the worker; install one version on all"
+            "does here, so the results would depend on the worker",
+            advice="install one version on all",
         )

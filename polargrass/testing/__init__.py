@@ -17,7 +17,7 @@ from typing import NamedTuple
 from polargrass import registry
 from polargrass.code import grassmann_code
 from polargrass.errors import InputError, PolarGrassError
-from polargrass.ranking.pair_counter import count_subspaces
+from polargrass.ranking.counts import count_subspaces
 from polargrass.testing.checks import ConformanceError, examine
 
 __all__ = ["Case", "ConformanceError", "cases", "check"]
@@ -74,7 +74,9 @@ def cases(form: str, max_subspaces: int = 12_000) -> list[Case]:
     if planes and all(case.grade != 3 for case in found):
         found.append(min(planes)[1])
     if not found:
-        raise ConformanceError(f"{form!r} has no space small enough to check; build a Case by hand")
+        raise ConformanceError(
+            f"{form!r} has no space small enough to check", advice="build a Case by hand"
+        )
     return found
 
 

@@ -18,13 +18,13 @@ from polargrass.geometry.space import PolarGrassmannian
 from polargrass.handles import claims
 from polargrass.handles.encoders import plucker
 from polargrass.handles.matrix import MatrixHandle
+from polargrass.ranking.counts import count_subspaces
 from polargrass.ranking.echelon import EchelonCounter
 from polargrass.ranking.listing import list_all
-from polargrass.ranking.pair_counter import count_subspaces
 from polargrass.weights.distribution import by_transform, distribution_of
 from polargrass.weights.moments import check_moments
 from polargrass.weights.single import type_of, weights_by_symbols
-from polargrass.weights.work import PlannedWork
+from polargrass.weights.work import Work
 
 _PLAIN_WORDS = 2**28  # up to here, the weights are also counted without any isometry
 _ALL_PREFIXES = 50_000  # subspaces of the vector space, up to which ψ is asked about dead ends too
@@ -156,7 +156,7 @@ def _check_structure(code: GrassmannCode) -> None:
 def _check_weights(code: GrassmannCode) -> list[str]:
     handle, provider = code.internal, code.internal.frame.provider
     bound = provider.ask("distance_bound", grade=code.grade)
-    work = PlannedWork(handle.order, code.k, _WEIGHT_SECONDS, None)
+    work = Work(handle.order, code.k, _WEIGHT_SECONDS, None).internal
     offered = provider.ask("weight_distribution", grade=code.grade, work=work)
     try:
         weights = by_transform(handle, work)
@@ -175,7 +175,7 @@ def _check_weights(code: GrassmannCode) -> list[str]:
     if handle.order**code.k <= _PLAIN_WORDS:
         for symmetric in (False, True):
             found = by_transform(
-                handle, PlannedWork(handle.order, code.k, 60, None), None, symmetric
+                handle, Work(handle.order, code.k, 60, None).internal, None, symmetric
             )
             _require(weights == found, "the isometries give wrong weights")
     d = list(weights)[1]

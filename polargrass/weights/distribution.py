@@ -1,26 +1,31 @@
-"""The exact weight distribution of a code: from its plugin's formulas, or by the transform."""
+"""The exact weight distribution of a code. `_distribution` chooses among the four ways to it."""
 
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-import polargrass.dual.macwilliams as macwilliams
-import polargrass.handles.claims as claims
+from polargrass.automorphisms.group_size import group_bits
 from polargrass.base import costs
 from polargrass.base.limits import require_memory
+from polargrass.base.meter import Meter
 from polargrass.base.tasks import Progress
+from polargrass.dual import macwilliams
 from polargrass.errors import LimitError, PluginError
-from polargrass.handles.polar import CodeHandle, PolarHandle
+from polargrass.handles import advice, claims
+from polargrass.handles.base import CodeHandle
+from polargrass.handles.polar import PolarHandle
 from polargrass.ranking.plugin_counters import count_all
 from polargrass.weights.moments import check_moments
-from polargrass.weights.work import PlannedWork
+from polargrass.weights.work import Work
 from polargrass.weights.workers import Workers
 
 _DUAL_WEIGHTS_CHECKED = 8
-_OTHERWISE = "; otherwise "
 # A transform has about Q terms for each position, so over a large field a short list beats it.
 _LARGE_FIELD, _LISTING_OVER_A_LARGE_FIELD = 32, costs.SECOND // 5
-_COPIES_OF_G = 16  # with tables and what makes them
+_COPIES_OF_G = 16  # that a transform holds, with its tables and what makes them
+# The order of a user's group is only bounded from above, so it is trusted to spare no more bits.
+_MOST_BITS_SPARED_BY_A_GROUP = 16
+_LARGEST_K = 10**15  # a larger one would not fit a float, and is as hopeless
 
 
 def distribution_of(
@@ -31,22 +36,34 @@ def distribution_of(
 ) -> dict[int, int]:
     """{weight: count} in increasing order; `LimitError` if its estimate is above `seconds`."""
     with advising(code):
-        weights = _distribution(code, PlannedWork(code.order, code.k, seconds, progress), workers)
-    claims.check_distance(code, list(weights)[1])
+        weights = _distribution(code, Work(code.order, code.k, seconds, progress), workers)
+    claims.check_distance(code, least_weight_in(weights))
     return weights
+
+
+def least_weight_in(distribution: dict[int, int]) -> int:
+    """The least weight other than 0 in a distribution that is in increasing order."""
+    return list(distribution)[1]
 
 
 @contextmanager
 def advising(code: CodeHandle) -> Iterator[None]:
-    """Add to a refusal what can be had in place of all weights."""
+    """Add to a refusal what can be had for this code in place of all weights."""
     try:
         yield
     except LimitError as error:
-        cause = str(error).split(_OTHERWISE)[0]  # a residue's advice is not for this code
-        raise LimitError(cause + _OTHERWISE + code.instead("weight", "distance_bounds")) from None
+        otherwise = "otherwise " + advice.instead(code, "weight", "distance_bounds")
+        raise LimitError(
+            error.cause, advice="; ".join(filter(None, [error.advice, otherwise]))
+        ) from None
 
 
-def _distribution(code: CodeHandle, work: PlannedWork, workers: Workers | None) -> dict[int, int]:
+def unadvised_distribution(code: CodeHandle, seconds: float) -> dict[int, int]:
+    """The weights of a smaller code that other work needs. A refusal says nothing about it."""
+    return _distribution(code, Work(code.order, code.k, seconds, None), None)
+
+
+def _distribution(code: CodeHandle, work: Work, workers: Workers | None) -> dict[int, int]:
     offered = None
     if isinstance(code, PolarHandle):
         offered = code.frame.provider.ask("weight_distribution", grade=code.grade, work=work)
@@ -54,63 +71,75 @@ def _distribution(code: CodeHandle, work: PlannedWork, workers: Workers | None) 
         weights = {weight: offered[weight] for weight in sorted(offered) if offered[weight]}
         check_moments(weights, code.n, code.k, code.order)
     elif has_small_dual(code):
-        weights = _from_the_dual(code, work)
+        weights = _from_the_dual(code, work.internal)
     elif code.order > _LARGE_FIELD and is_tiny(code, _LISTING_OVER_A_LARGE_FIELD):
         from polargrass.weights.counting.listed import listed_distribution  # loads numpy
 
         weights = listed_distribution(code)
     else:
-        weights = by_transform(code.standard, work, workers)
+        weights = by_transform(code.standard, work.internal, workers)
     work.finish()
     return weights
 
 
 def is_tiny(code: CodeHandle, nanoseconds: int) -> bool:
     """Whether encoding one word of each set of multiples is estimated to take no longer."""
-    if (code.k - 1) * math.log2(code.order) > math.log2(nanoseconds):
+    if min(code.k - 1, _LARGEST_K) * math.log2(code.order) > math.log2(nanoseconds):
         return False
     return costs.scoring_directly(code.order ** (code.k - 1), code.n + code.k) <= nanoseconds
 
 
 def has_small_dual(code: CodeHandle) -> bool:
+    """Whether the dual has so many fewer words that this outweighs the code's automorphisms."""
+    if isinstance(code, PolarHandle):
+        return False
     spared = (2 * code.k - code.n) * math.log2(code.order)
-    return not isinstance(code, PolarHandle) and spared > min(code.group_bits, 16)
+    return spared > min(group_bits(code), _MOST_BITS_SPARED_BY_A_GROUP)
 
 
-def require_hope(code: CodeHandle, work: PlannedWork, spared_bits: float = 0) -> None:
-    """Refuse before anything is built. No orbit of words is larger than the group."""
-    bits = min(code.k, 10**15) * math.log2(code.order) - code.group_bits - spared_bits
-    work.at_least_digits(bits * math.log10(2) + math.log10(costs.LEAST_A_WORD))
-    work.at_least(costs.listing(code.n, code.k))
+def require_hope(code: CodeHandle, meter: Meter, spared_bits: float = 0) -> None:
+    """Refuse a hopeless count before anything is built. It may skip all but 2^−spared_bits."""
+    _require_few_orbits(meter, code.order, code.k, group_bits(code) + spared_bits)
+    meter.require(costs.listing(code.n, code.k))
     size = _COPIES_OF_G * code.n * code.k * code.field.dtype.itemsize
     require_memory(size, "the transform's copies of G")
-    work.at_least(code.encoder.listing_nanoseconds)
+    meter.require(code.encoder.listing_nanoseconds)
+
+
+def _require_few_orbits(meter: Meter, order: int, k: int, group_bits: float) -> None:
+    """At least one word of each orbit is weighed, and no orbit is larger than the group."""
+    bits = min(k, _LARGEST_K) * math.log2(order) - group_bits
+    meter.require_digits(bits * math.log10(2) + math.log10(costs.LEAST_A_WORD))
 
 
 def by_transform(
     code: CodeHandle,
-    work: PlannedWork,
+    meter: Meter,
     workers: Workers | None = None,
     symmetric: bool | None = None,
 ) -> dict[int, int]:
-    require_hope(code, work)
+    """Count the weights by Fourier transforms, and check the result.
+
+    `symmetric` says whether to use the automorphisms; by default, if that pays.
+    """
+    require_hope(code, meter)
     from polargrass.weights.counting import transform  # loads numpy
 
-    weights = transform.weight_distribution(code, work, workers, symmetric)
+    weights = transform.weight_distribution(code, meter, workers, symmetric)
     check_moments(weights, code.n, code.k, code.order, code.repeats)
     check_dual(code, weights)
     return weights
 
 
-def _from_the_dual(code: CodeHandle, work: PlannedWork) -> dict[int, int]:
+def _from_the_dual(code: CodeHandle, meter: Meter) -> dict[int, int]:
+    """Count the dual's weights, and apply the MacWilliams transform."""
     from polargrass.handles.matrix import dual_of  # loads numpy
 
     weights = {0: 1}
     if code.n > code.k:
-        bits = (code.n - code.k) * math.log2(code.order) - math.log2(code.order - 1)
-        work.at_least_digits(bits * math.log10(2) + math.log10(costs.LEAST_A_WORD))
-        weights = by_transform(dual_of(code), work)
-    work.at_least(macwilliams.estimate(code, code.n, len(weights)))
+        _require_few_orbits(meter, code.order, code.n - code.k, math.log2(code.order - 1))
+        weights = by_transform(dual_of(code), meter)
+    meter.require(macwilliams.estimate(code, code.n, len(weights)))
     return macwilliams.transform(weights, code.n, code.order, code.n)
 
 
@@ -130,12 +159,16 @@ def check_dual(code: CodeHandle, weights: dict[int, int]) -> None:
 
 
 def _checks_of_three(code: PolarHandle) -> int | None:
-    """Three dependent subspaces lie in a pencil, and so in one star, which is a point code."""
+    """How many words of weight 3 the dual has; None if the geometry does not tell.
+
+    Three subspaces with dependent columns lie in a pencil, and so in just one star. On a star the
+    code is a point code, whose weights are quick to find.
+    """
     star: PolarHandle | None = code
     while star and star.grade > 1:
         star = star.residue
     if star is None or star is code:
         return None
-    weights = _distribution(star, PlannedWork(star.order, star.k, math.inf, None), None)
+    weights = unadvised_distribution(star, math.inf)
     on_a_star = macwilliams.transform(weights, star.n, code.order, 3)
     return count_all(code.frame.provider, code.grade - 1) * on_a_star.get(3, 0)

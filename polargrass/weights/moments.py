@@ -3,18 +3,21 @@
 from collections.abc import Mapping
 
 from polargrass.errors import PluginError
+from polargrass.handles.base import Repeats
+
+_NO_REPEATS = Repeats()
 
 
 def check_moments(
-    distribution: Mapping[int, int], n: int, k: int, order: int, repeats: tuple[int, int] = (0, 0)
+    distribution: Mapping[int, int], n: int, k: int, order: int, repeats: Repeats = _NO_REPEATS
 ) -> None:
-    """`repeats` counts the zero columns, and the pairs of proportional ones.
+    """Raise `PluginError` unless Σ count·weightⁱ is right for i = 0, 1 and 2 (Pless's identities).
 
-    Over all messages, any other position is non-zero with probability 1 − 1/Q, and any other two
-    are independent.
+    Over all messages, a position whose column is not 0 is non-zero with probability 1 − 1/Q, and
+    two positions are independent unless their columns are proportional.
     """
-    words, nonzero, live = order**k, order - 1, n - repeats[0]
-    alike = live + 2 * repeats[1]
+    words, nonzero, live = order**k, order - 1, n - repeats.zero_columns
+    alike = live + 2 * repeats.proportional_pairs
     squares = alike * nonzero * order + (live * live - alike) * nonzero**2
     for power, share in enumerate((order**2, live * nonzero * order, squares)):
         moment = sum(count * weight**power for weight, count in distribution.items())

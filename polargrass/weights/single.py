@@ -2,21 +2,21 @@
 
 import numpy as np
 
-from polargrass.base.limits import MAX_WEIGHED_SYMBOLS
-from polargrass.base.wording import brief
-from polargrass.errors import LimitError
+from polargrass.base.limits import beyond_weighing
 from polargrass.fields import Array
+from polargrass.handles import advice
+from polargrass.handles.base import CodeHandle
 from polargrass.handles.encoders.line_runs import alternating_matrices
-from polargrass.handles.polar import CodeHandle, PolarHandle
+from polargrass.handles.polar import PolarHandle
 from polargrass.weights.word_type import WordType
 
 _RANKS_FROM = 2**19  # the length from which ranks are quicker than the symbols
 _TABLES_A_RANK = 2**16  # the n·Q whose tables take as long as the ranks of one word
-_MAX_SYMBOLS = {True: 2**38, False: MAX_WEIGHED_SYMBOLS}  # for lines, and for other grades
+_WORDS_FOR_TABLES = 32  # that the ranks must beat the tables by, for their own start
 
 
 def type_of(code: PolarHandle, message: Array) -> WordType | None:
-    """None unless the plugin knows the types of this grade."""
+    """A word's weight and kernels, from its plugin; None unless that knows them at this grade."""
     if code.grade > 2:
         return None
     field, basis, omega = code.field, code.frame.basis, message
@@ -35,19 +35,20 @@ def type_of(code: PolarHandle, message: Array) -> WordType | None:
 
 
 def weights_of(code: PolarHandle, messages: Array) -> list[int]:
-    worth_it = code.n >= _RANKS_FROM or code.n * code.order > _TABLES_A_RANK * (32 + len(messages))
-    types = (type_of(code, message) for message in messages) if worth_it else iter(())
+    """The weight of each message's codeword: by its type or by its symbols, as is quicker."""
+    break_even = _TABLES_A_RANK * (_WORDS_FOR_TABLES + len(messages))
+    by_types = code.n >= _RANKS_FROM or code.n * code.order > break_even
+    types = (type_of(code, message) for message in messages) if by_types else iter(())
     if first := next(types, None):
         return [first.weight, *(found.weight for found in types if found)]
     return weights_by_symbols(code, messages)
 
 
 def weights_by_symbols(code: CodeHandle, messages: Array) -> list[int]:
-    if len(messages) and code.n > _MAX_SYMBOLS[isinstance(code, PolarHandle) and code.grade == 2]:
-        raise LimitError(
-            f"the weight of a word of {brief(code.n)} symbols is out of reach, except by a sample; "
-            + code.instead("symbols")
-        )
+    """The weight of each message's codeword, by encoding it a piece at a time."""
+    if len(messages):
+        of_lines = isinstance(code, PolarHandle) and code.grade == 2
+        advice.refuse(code, beyond_weighing(code.n, of_lines), "symbols")
     weights = np.zeros(len(messages), np.int64)
     for words, _, symbols in code.encoder.pieces(messages):
         weights[words] += (

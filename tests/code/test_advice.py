@@ -9,7 +9,9 @@ import pytest
 
 import polargrass as pg
 from helpers import code_named
-from polargrass.base.advice import CALLS
+from polargrass.handles import advice
+
+CALLS = {name: text for name, (text, _) in advice._CALLS.items()}
 
 
 def ones(code):
@@ -81,7 +83,7 @@ def test_every_advised_call_works_on_that_code(spec, named, unnamed):
 
 def test_a_code_without_geometry_is_advised_only_what_it_has():
     code = code_named("hermitian:4:2").derived("affine")
-    names = [name for name in CALLS if CALLS[name] in code.internal.instead(*CALLS)]
+    names = [name for name in CALLS if CALLS[name] in advice.instead(code.internal, *CALLS)]
     assert "detect" in names
     assert all(FOLLOWED[name](code) for name in names)
     assert set(FOLLOWED) == set(CALLS)

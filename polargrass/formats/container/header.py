@@ -86,7 +86,8 @@ def _parse(record: bytes) -> Header:
     if version != VERSION:
         raise InputError(
             f"the container has format version {version}, and this polargrass reads version "
-            f"{VERSION}; upgrade polargrass"
+            f"{VERSION}",
+            advice="upgrade polargrass",
         )
     form = name.rstrip(b"\0").decode("latin-1")
     if not NAME.fullmatch(form):

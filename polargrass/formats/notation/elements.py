@@ -102,7 +102,9 @@ class ElementReader:
             return self._in_range(int(token, 36))
         if token.startswith('"'):  # a spreadsheet's cell with a comma in it
             if not re.fullmatch(r'"\d+,00?"', token):
-                raise InputError("the comma may mark decimals or thousands; write a plain integer")
+                raise InputError(
+                    "the comma may mark decimals or thousands", advice="write a plain integer"
+                )
             token = token[1 : token.index(",")]
         if is_symbolic(token):
             return self._polynomial(token, offset, integers)
@@ -147,13 +149,17 @@ class ElementReader:
 
     def _integer(self, token: str) -> int:
         if not re.fullmatch(_NUMBER, token):
-            raise InputError("arithmetic is not evaluated; write the element itself")
+            raise InputError("arithmetic is not evaluated", advice="write the element itself")
         if len(token) > 40 or re.search(r"[eE][+-]?\d{3}", token):
             raise InputError("the number is too large")
         if re.fullmatch(r"0\d+", token):
-            raise InputError("digits after a leading 0 are ambiguous; separate the symbols")
+            raise InputError(
+                "digits after a leading 0 are ambiguous", advice="separate the symbols"
+            )
         if self._field.order > 1000 and re.fullmatch(r"[1-9]\d?\.000", token):
-            raise InputError("the point may mark decimals or thousands; write a plain integer")
+            raise InputError(
+                "the point may mark decimals or thousands", advice="write a plain integer"
+            )
         number = Decimal(token)
         if number != number.to_integral_value():
             raise InputError("it is not an integer")
@@ -184,7 +190,9 @@ class ElementReader:
             raise InputError(f"{name} is used before the text says what it is")
         if re.fullmatch(_BARRED, name):
             if field.order != 4:
-                raise InputError("a bar is read only as the conjugate in GF(4); write a power")
+                raise InputError(
+                    "a bar is read only as the conjugate in GF(4)", advice="write a power"
+                )
             return 3
         if name.startswith("Z"):
             order = order_in(name)

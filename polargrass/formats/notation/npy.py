@@ -27,7 +27,7 @@ def read(data: bytes, field: Field, erasures: bool) -> Table:
         raise InputError("the .npy file has a damaged header") from error
     if dtype.kind not in "iubf":
         kind = "pickled objects, which are never loaded" if dtype.hasobject else str(dtype)
-        raise InputError(f"the .npy file holds {kind}; save an array of integers")
+        raise InputError(f"the .npy file holds {kind}", advice="save an array of integers")
     if not 1 <= len(shape) <= 3 or any(type(size) is not int or size < 1 for size in shape):
         raise InputError("the .npy file must hold a vector, a matrix or a stack of matrices")
     if math.prod(shape) * dtype.itemsize != len(data) - stream.tell():

@@ -19,7 +19,7 @@ from polargrass.handles.encoders.plucker import all_column_sets, minors
 from polargrass.ranking.ranker import Ranker
 from polargrass.ranking.runs import RunLister, Runs
 
-_MAX_COEFFICIENTS = 2**23
+_MAX_COEFFICIENTS = 2**23  # of the short messages that are held at once
 
 
 def alternating_matrices(field: Field, m: int, column_sets: Array, messages: Array) -> Array:
@@ -31,12 +31,15 @@ def alternating_matrices(field: Field, m: int, column_sets: Array, messages: Arr
 
 
 class RunEncoder:
+    """`lister` gives the runs, and `ranker` the first line of a window."""
+
     def __init__(self, ranker: Ranker, lister: RunLister, column_sets: Array) -> None:
         self._ranker = ranker
         self._lister, self._column_sets, self._field = lister, column_sets, lister.form.field
 
     @cached_property
     def _features(self) -> Array:
+        """The small matrix. Each suffix has the column (1, X, Y, the minors of X and Y)."""
         suffixes = self._lister.suffixes
         count, _, width = suffixes.shape
         pairs = minors(self._field, suffixes, all_column_sets(width, 2))
@@ -54,6 +57,7 @@ class RunEncoder:
                 self._encode_runs(messages[at : at + step], runs, offsets, out[at : at + step])
 
     def _encode_runs(self, messages: Array, runs: Runs, offsets: Array, out: Array) -> None:
+        """Write run i from `offsets[i]` on. Runs with the same suffixes are multiplied together."""
         field, height = self._field, len(self._features)
         forms = alternating_matrices(field, self._lister.form.m, self._column_sets, messages)
         short = np.empty((len(offsets), len(messages), height), field.dtype)
@@ -72,6 +76,7 @@ class RunEncoder:
 
 @kernel
 def _short_messages(field: Array, forms: Array, prefixes: Array, out: Array) -> None:
+    """out[run, message]: the coefficients of 1, X, Y and their minors, in that order."""
     m, cut = forms.shape[1], prefixes.shape[2]
     width = m - cut
     for run in range(len(prefixes)):

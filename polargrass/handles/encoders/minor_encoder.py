@@ -16,10 +16,12 @@ from polargrass.handles.encoders.encoder import Encoder, InformationSet
 from polargrass.handles.encoders.line_runs import RunEncoder
 from polargrass.ranking.ranker import ranker_for
 
-_WORTH_RUNS = 256
+_WORTH_RUNS = 256  # symbols; a shorter window is done before the runs are set up
 
 
 class MinorEncoder(Encoder):
+    """Row i of G is the minor on `column_sets[i]`, and `ranker` gives the subspace of a column."""
+
     def __init__(self, frame: Frame, grade: int) -> None:
         self.frame, self.provider, self.grade, self.form = frame, frame.provider, grade, frame.form
         self.ranker = ranker_for(frame, grade, None)
@@ -51,7 +53,7 @@ class MinorEncoder(Encoder):
         return RunEncoder(self.ranker, lister, self.column_sets) if lister else None
 
     def _keeps_generator(self) -> bool:
-        """The runs of lines beat a large G."""
+        """For lines, encoding by runs is quicker than a large G, even where that is at hand."""
         return self.is_small if self.grade == 2 else super()._keeps_generator()
 
     def _encode_in_windows(self, messages: Array, start: int, out: Array) -> None:
@@ -61,7 +63,7 @@ class MinorEncoder(Encoder):
             super()._encode_in_windows(messages, start, out)
 
     def _fixed_information_set(self) -> InformationSet:
-        """The plugin's, or else a fixed random choice."""
+        """The plugin's information set, or else a fixed random one."""
         offered = self.provider.ask("information_set", grade=self.grade)
         if offered is None:
             return self.random_information_set(np.random.default_rng(0))

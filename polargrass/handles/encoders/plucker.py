@@ -6,7 +6,7 @@ from math import comb
 
 import numpy as np
 
-from polargrass.base.limits import MAX_COORDINATES, require_solvable
+from polargrass.base.limits import beyond_minors, beyond_solving, refuse
 from polargrass.base.threads import spread
 from polargrass.base.wording import brief
 from polargrass.compiled.arithmetic import add, inv, mul, neg, sub, widen
@@ -16,7 +16,7 @@ from polargrass.fields import Array, Field, linear
 from polargrass.form.frame import Frame
 from polargrass.ranking.ranker import Ranker
 
-_WORTH_EXPANDING = 500  # bases
+_WORTH_EXPANDING = 500  # bases, from which planning Laplace's expansion pays
 _MAX_SCAN = 2**32  # n · minors², to prove a dimension by looking at every subspace
 
 
@@ -27,7 +27,7 @@ def all_column_sets(m: int, grade: int) -> Array:
 
 
 def minors(field: Field, bases: Array, column_sets: Array) -> Array:
-    """For each basis, its minor on each set of columns."""
+    """For each basis, its minor on each set of columns: by elimination, or by Laplace's rule."""
     bases = field.contiguous(bases)
     out = np.empty((len(bases), len(column_sets)), field.dtype)
     grade, m = bases.shape[1:]
@@ -67,11 +67,7 @@ def _expansion(column_sets: tuple[tuple[int, ...], ...]) -> tuple[Array, Array]:
 def independent_column_sets(frame: Frame, ranker: Ranker) -> Array:
     """The column sets of the minors that depend on no earlier ones."""
     m, grade = ranker.form.m, ranker.grade
-    if comb(m, grade) > MAX_COORDINATES:
-        raise LimitError(
-            f"a subspace has {brief(comb(m, grade))} Plücker coordinates, beyond the limit of "
-            f"{MAX_COORDINATES}; the code's parameters are still available"
-        )
+    refuse(beyond_minors(m, grade), "the code's parameters are still available")
     dimension = frame.provider.ask("dimension", grade=grade)
     if dimension == comb(m, grade):
         return all_column_sets(m, grade)
@@ -82,20 +78,20 @@ def independent_column_sets(frame: Frame, ranker: Ranker) -> Array:
 
 
 def spanned_column_sets(ranker: Ranker, dimension: int | None) -> Array:
-    """The same from the subspaces themselves.
+    """`independent_column_sets`, found from the subspaces themselves and not from the plugin.
 
     A sample settles it only if it spans as much as can be spanned. Otherwise all are looked at.
     """
     field, column_sets = ranker.field, all_column_sets(ranker.form.m, ranker.grade)
     total, rng = len(column_sets), np.random.default_rng(0)
-    require_solvable(total)
+    refuse(beyond_solving(total))
     sample = ranker.bases(ranker.random_indices(2 * total + 40, rng))
     span = linear.echelon(field, minors(field, sample, column_sets))
     if len(span) != (dimension or total):
         if ranker.size * total**2 > _MAX_SCAN:
             raise LimitError(
-                f"proving the dimension would take a look at all {brief(ranker.size)} subspaces; "
-                "the plugin can state it through the hook polargrass_dimension"
+                f"proving the dimension would take a look at all {brief(ranker.size)} subspaces",
+                advice="the plugin can state it through the hook polargrass_dimension",
             )
         for _, bases in ranker.windows(0, ranker.size, total):
             span = linear.echelon(field, np.vstack([span, minors(field, bases, column_sets)]))
@@ -107,7 +103,7 @@ def spanned_column_sets(ranker: Ranker, dimension: int | None) -> Array:
 
 @inline
 def _determinant(field: Array, square: Array) -> int:
-    """Destroys `square`."""
+    """The determinant, by Gaussian elimination, which destroys `square`."""
     result, size = 1, len(square)
     for column in range(size):
         pivot = column
@@ -151,6 +147,7 @@ def _minors(field: Array, bases: Array, column_sets: Array, out: Array) -> None:
 
 @kernel
 def _expand(field: Array, bases: Array, steps: Array, results: Array, out: Array) -> None:
+    """Carry out the steps of `_expansion` on each basis."""
     values = np.empty(steps[-1, 0] + 1, np.int32)
     for which in range(len(bases)):
         values[:] = 0
