@@ -74,6 +74,12 @@ __all__ = [
     "polar_space",
 ]
 
+
+def _unpickle(kind: str, parts: dict[str, object]) -> object:
+    """The one name that stored pickles hold. It has to stay here."""
+    return import_module(f"{__name__}.code.pickles").restore(kind, parts)
+
+
 if not TYPE_CHECKING:  # type checkers then still report a misspelt name
     _from_home = names_from(__name__, **_HOMES)
 

@@ -20,7 +20,7 @@ from polargrass.decoding.stages import algebraic
 from polargrass.errors import InputError
 from polargrass.fields import Array
 from polargrass.fields.boundary import as_array, read_elements
-from polargrass.handles.polar import CodeHandle
+from polargrass.handles.base import CodeHandle
 from polargrass.hookspecs import hookimpl
 
 _COMPARED_COLUMNS = 64
@@ -70,8 +70,8 @@ class StagedDecoder:
             if np.array_equal(own.encoder.columns_at(at), code.encoder.columns_at(at)):
                 return
         raise InputError(
-            f"the decoder {self.name!r} was built for another code, {self.code!r}; pass its name, "
-            "or ask this code for a decoder"
+            f"the decoder {self.name!r} was built for another code, {self.code!r}",
+            advice="pass its name, or ask this code for a decoder",
         )
 
     def decode(self, words: Array, seed: int, time_limit: float | None) -> Array:

@@ -10,15 +10,17 @@ from typing import Any, Protocol
 
 import attrs
 
+from polargrass.automorphisms.group_size import isometry_bits
 from polargrass.base.arguments import integer
 from polargrass.base.lazy import np
-from polargrass.distance.lightest import check_claim
+from polargrass.distance.bounds import check_claim
 from polargrass.errors import PluginError
 from polargrass.fields import Array
 from polargrass.fields.boundary import read_elements, read_indices, read_rows
 from polargrass.form.paired import PairedForm
+from polargrass.handles.base import CodeHandle
 from polargrass.handles.derived import Derived
-from polargrass.handles.polar import CodeHandle, PolarHandle, isometry_bits
+from polargrass.handles.polar import PolarHandle
 from polargrass.hookspecs import hookimpl
 
 
@@ -44,8 +46,9 @@ def _affine(code: PolarHandle) -> Derived:
     minor = np.concatenate([minors(field, bases, columns[None])[:, 0] for _, bases in windows])
     kept = np.flatnonzero(minor)
     matrix = field.mul_each(encoder.generator[:, kept], field.power_each(minor[kept], -1))
-    kernel = np.delete(np.eye(form.m, dtype=field.dtype), columns, axis=0)
-    return Derived(matrix, kept, [kernel] if len(kernel) else ())
+    # The minor is non-zero just on the subspaces that meet the span of the other coordinates in 0.
+    opposite = np.delete(np.eye(form.m, dtype=field.dtype), columns, axis=0)
+    return Derived(matrix, kept, [opposite] if len(opposite) else ())
 
 
 def _random(code: CodeHandle) -> Derived:
@@ -54,6 +57,7 @@ def _random(code: CodeHandle) -> Derived:
 
     def row(number: int) -> Array:
         stream = hashlib.shake_256(f"polargrass {code.order} {code.n} {code.k} {number}".encode())
+        # 32-bit draws, without the last few values, which would favour the small symbols.
         for length in count(code.n + 16, code.n):
             draws = np.frombuffer(stream.digest(4 * length), "<u4").astype(np.int64)
             if len(fair := draws[draws < 2**32 - 2**32 % code.order]) >= code.n:
@@ -68,23 +72,22 @@ def _random(code: CodeHandle) -> Derived:
 
 
 def build(parent: PolarHandle, name: str, builder: Callable[[], Any]) -> CodeHandle:
+    """Call a plugin's builder, check the `Derived` that it gives, and make its handle."""
     from polargrass.automorphisms.induced import induced_actions
-    from polargrass.handles.matrix import matrix_handle, require_small
+    from polargrass.handles.matrix import Statement, matrix_handle, require_small
 
     require_small(parent.n, parent.k)
     if not isinstance(derived := builder(), Derived):
         raise PluginError(f"the derivation {name!r} must give a Derived")
     field, what = parent.field, f"the matrix of the derivation {name!r}"
     given = np.arange(parent.n) if derived.positions is None else derived.positions
-    positions, matrix = (
-        read_indices(given, parent.n, "position"),
-        read_elements(derived.G, field, what),
-    )
+    positions = read_indices(given, parent.n, "position")
+    matrix = read_elements(derived.G, field, what)
     if matrix.ndim != 2 or positions.shape != matrix.shape[1:] or (np.diff(positions) <= 0).any():
         raise PluginError(f"{what} must have one column for each of its increasing positions")
     d = None if derived.d is None else integer(derived.d, "d", 1)
     code = matrix_handle(field, matrix)
-    code = attrs.evolve(code, known_distance=d, stated_by=f"the derivation {name!r}")
+    code = attrs.evolve(code, stated=Statement(d, claimant=f"the derivation {name!r}"))
     if d is not None:
         check_claim(code)
     if derived.keeps is None:

@@ -11,9 +11,9 @@ import attrs
 import polargrass.code.derivations as derivations
 from polargrass import registry
 from polargrass.base.arguments import index_below, integer, optional_seed
-from polargrass.base.lazy import cached_property, np
+from polargrass.base.lazy import cached_property, np, pickled_as
 from polargrass.base.wording import quoted, unknown
-from polargrass.code.linear import LinearCode, code_of
+from polargrass.code.linear import LinearCode, Origin, code_of
 from polargrass.distance import lightest
 from polargrass.errors import InputError, LimitError
 from polargrass.fields import Array
@@ -63,7 +63,7 @@ class GrassmannCode(LinearCode):
         self.__attrs_init__(space, space.subspaces(grade).grade)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return GrassmannCode, (self.space, self.grade)
+        return pickled_as("grassmann code", space=self.space, grade=self.grade)
 
     @cached_property
     def internal(self) -> PolarHandle:
@@ -135,6 +135,7 @@ class GrassmannCode(LinearCode):
         return to_galois(symbol, self.internal.field)
 
     def _weights(self, messages: Array) -> list[int]:
+        """If the word is too long to count, another plugin may know types for the same form."""
         from polargrass.weights.single import weights_of
 
         try:
@@ -176,8 +177,8 @@ class GrassmannCode(LinearCode):
             raise InputError(f"word_type takes one message, not a batch of shape {batch}")
         if (found := type_of(self.internal, messages[0])) is None:
             raise InputError(
-                f"no word types are known for {self.form} codes of grade {self.grade}; "
-                "weight(message) still gives the weight"
+                f"no word types are known for {self.form} codes of grade {self.grade}",
+                advice="weight(message) still gives the weight",
             )
         return found
 
@@ -297,10 +298,11 @@ def _offers(code: GrassmannCode) -> dict[str, registry.Offer]:
 @lru_cache(8)
 def _derived(code: GrassmannCode, name: str, offer: registry.Offer) -> LinearCode:
     handle = derivations.build(code.internal, name, offer.build)
-    return code_of(handle, f"{code.name}/{name}", (code, name))
+    return code_of(handle, f"{code.name}/{name}", Origin(code, name))
 
 
 def label(form: str, m: int, q: int, grade: int) -> str:
+    """FORM:M:Q, with :GRADE unless that is 2."""
     return f"{form}:{m}:{q}" + (f":{grade}" if grade != 2 else "")
 
 

@@ -5,25 +5,26 @@ from __future__ import annotations
 import warnings
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, NamedTuple, overload
 
 import attrs
 
 from polargrass import registry
 from polargrass.base.arguments import integer, optional_seconds, optional_seed, window
-from polargrass.base.lazy import cached_property, np
+from polargrass.base.lazy import cached_property, np, pickled_as
 from polargrass.base.limits import MAX_STUDY_SECONDS
 from polargrass.base.notebook import shows_progress
 from polargrass.base.wording import brief, quoted
 from polargrass.distance import lightest
+from polargrass.distance.bounds import distance_bounds
 from polargrass.distance.known import exact_distance
 from polargrass.dual.weights import dual_distribution
 from polargrass.errors import InputError
 from polargrass.fields import Array
 from polargrass.fields.boundary import read_indices, read_rows, to_galois
 from polargrass.geometry.display import Summarised
-from polargrass.handles import claims
-from polargrass.handles.polar import CodeHandle
+from polargrass.handles import advice, claims
+from polargrass.handles.base import CodeHandle
 from polargrass.weights.distribution import distribution_of
 from polargrass.weights.workers import Workers
 
@@ -87,8 +88,12 @@ class LinearCode(Summarised):
         return hash(self._value)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        origin = origin_of(self)
-        return (origin[0].derived, (origin[1],)) if origin else (code_of, self._value)
+        if origin := origin_of(self):
+            return origin.parent.derived, (origin.derivation,)
+        from polargrass.handles.matrix import MatrixHandle, plain_parts
+
+        assert isinstance(self.internal, MatrixHandle)
+        return pickled_as("matrix code", name=self.name, **plain_parts(self.internal))
 
     def __repr__(self) -> str:
         return f"<{self._parameters()}: {self.name}>"
@@ -129,7 +134,7 @@ class LinearCode(Summarised):
     @cached_property
     def d(self) -> int | None:
         """The minimum distance if a theorem gives it, else None; see `distance_bounds`."""
-        return self.internal.theorem
+        return self.internal.stated_distance
 
     @property
     def t(self) -> int | None:
@@ -149,7 +154,7 @@ class LinearCode(Summarised):
             >>> code.G.shape
             (6, 27)
         """
-        self.internal.require_room(self.k, self.n, "G")
+        advice.require_room(self.internal, self.k, self.n, "G")
         identity = np.eye(self.k, dtype=self.internal.field.dtype)
         matrix = to_galois(self.internal.encoder.encode(identity), self.internal.field)
         matrix.flags.writeable = False
@@ -182,7 +187,7 @@ class LinearCode(Summarised):
         """
         messages, batch = self._messages(message)
         start, stop = window(start, stop, self.n)
-        self.internal.require_room(max(1, len(messages)), stop - start, "the result")
+        advice.require_room(self.internal, max(1, len(messages)), stop - start, "the result")
         words = self.internal.encoder.encode(messages, start, stop)
         return to_galois(words.reshape(*batch, stop - start), self.internal.field)
 
@@ -209,7 +214,7 @@ class LinearCode(Summarised):
         """
         messages, batch = self._messages(message)
         checked = read_indices(positions, self.n, "position")
-        self.internal.require_room(len(messages), checked.size, "the result")
+        advice.require_room(self.internal, len(messages), checked.size, "the result")
         symbols = self.internal.encoder.symbols(messages, checked.ravel())
         return to_galois(symbols.reshape((*batch, *checked.shape)), self.internal.field)
 
@@ -234,7 +239,7 @@ class LinearCode(Summarised):
             >>> code.unencode(code.encode([1, 0, 2, 3, 0, 1])).tolist()
             [1, 0, 2, 3, 0, 1]
         """
-        self.internal.require_solvable()
+        advice.require_solvable(self.internal)
         words, batch = read_rows(codeword, self.internal.field, self.n, "the codeword")
         return to_galois(
             self.internal.encoder.unencode(words).reshape(*batch, self.k), self.internal.field
@@ -264,7 +269,7 @@ class LinearCode(Summarised):
             >>> code.detect([0] * 27), code.detect([1] + [0] * 26)
             (False, True)
         """
-        self.internal.require_solvable()
+        advice.require_solvable(self.internal)
         words, batch = read_rows(word, self.internal.field, self.n, "the word")
         wrong = np.zeros(len(words), bool)
         for rows, positions, symbols in self.internal.encoder.pieces(
@@ -300,7 +305,7 @@ class LinearCode(Summarised):
             if error.obj is not self:
                 raise
             problem = f"the decoder {name!r} asks for .{error.name}, which {self.name} lacks"
-            raise InputError(f"{problem}; use 'auto'") from error
+            raise InputError(f"{problem}", advice="use 'auto'") from error
         return decoder
 
     def decode(
@@ -564,7 +569,7 @@ class LinearCode(Summarised):
             >>> pg.grassmann_code("hermitian", m=8, q=2, grade=3).distance_bounds()
             (2019600, 2064384)
         """
-        return lightest.distance_bounds(self.internal)
+        return distance_bounds(self.internal)
 
     def lightest_word(self, seed: int | None = None) -> FieldArray:
         """Find a message whose codeword has the least weight that is known.
@@ -611,7 +616,7 @@ class LinearCode(Summarised):
             >>> pg.line_code("hermitian", m=4, q=2).information_set
             [4, 3, 1, 0, 10, 8]
         """
-        self.internal.require_solvable()
+        advice.require_solvable(self.internal)
         positions: list[int] = self.internal.encoder.information.positions.tolist()
         return positions
 
@@ -671,25 +676,32 @@ class LinearCode(Summarised):
         """
         up_to = None if up_to is None else integer(up_to, "up_to", 0)
         limit = optional_seconds(time_limit) or MAX_STUDY_SECONDS
-        return dual_distribution(self.internal, up_to, limit, workers_for(self, executor), progress)
+        own_weights = partial(distribution_of, self.internal, limit, workers_for(self, executor))
+        return dual_distribution(self.internal, own_weights, up_to, limit, progress)
 
 
-def code_of(
-    handle: CodeHandle, name: str, origin: tuple[LinearCode, str] | None = None
-) -> LinearCode:
-    """From trusted parts."""
+class Origin(NamedTuple):
+    """Where a derived code comes from."""
+
+    parent: Any  # a `GrassmannCode`
+    derivation: str
+
+
+def code_of(handle: CodeHandle, name: str, origin: Origin | None = None) -> LinearCode:
+    """A `LinearCode` around a handle, without any check."""
     code = object.__new__(LinearCode)
     vars(code).update(_value=(handle, name), _origin=origin)
     return code
 
 
-def origin_of(code: LinearCode) -> tuple[Any, str] | None:
-    """For a derived code: the Grassmann code, and the name of the derivation."""
-    origin: tuple[Any, str] | None = vars(code).get("_origin")
+def origin_of(code: LinearCode) -> Origin | None:
+    """None unless it is a derived code."""
+    origin: Origin | None = vars(code).get("_origin")
     return origin
 
 
 def workers_for(code: LinearCode, executor: Executor | None) -> Workers | None:
+    """The executor, with a way to build the code again on each worker."""
     return None if executor is None else Workers(executor, partial(_standard_handle, code))
 
 

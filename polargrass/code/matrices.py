@@ -9,36 +9,31 @@ from typing import Any, cast
 import attrs
 import numpy as np
 
+from polargrass.automorphisms.actions import action_of
 from polargrass.base.wording import quoted
 from polargrass.errors import InputError
 from polargrass.fields import Array, Field, foreign
 from polargrass.fields.boundary import read_elements, read_field, read_indices
 from polargrass.fields.field import field_of_class
 from polargrass.handles.algebra import algebra_of
-from polargrass.handles.matrix import MatrixHandle, action_of, matrix_handle
+from polargrass.handles.matrix import MatrixHandle, Statement, matrix_handle, with_given_actions
 
 _LONGEST_NAME = 4096
-_GROUP_BITS = 100.0  # we do not find the order of a user's group, and count on no more
 
 
 def read_code(given: Any, name: Any, automorphisms: Any) -> tuple[MatrixHandle, str]:
+    """The handle and the name of the code that a user describes."""
     field, matrix = _read_matrix(getattr(given, "G", given))
     code = matrix_handle(field, matrix)
     kind, galois = "", sys.modules.get("galois")
     if galois and isinstance(given, galois.BCH | galois.ReedSolomon):
         algebra = algebra_of(given)
         meets_singleton = algebra.distance == code.n - code.k + 1
-        code = attrs.evolve(
-            code,
-            known_distance=algebra.distance if meets_singleton else None,
-            known_bound=algebra.distance,
-            algebra=algebra,
-            stated_by=f"galois's {algebra.kind}",
-        )
+        distance = algebra.distance if meets_singleton else None
+        stated = Statement(distance, algebra.distance, f"galois's {algebra.kind}")
+        code = attrs.evolve(code, stated=stated, algebra=algebra)
         kind = type(given).__name__
-    if actions := _read_automorphisms(code, automorphisms):
-        key = b"".join(action.tobytes() for action in actions)
-        code = attrs.evolve(code, find_actions=actions.copy, group_key=key, action_bits=_GROUP_BITS)
+    code = with_given_actions(code, _read_automorphisms(code, automorphisms))
     if name is None:
         name = f"{kind}({code.n}, {code.k})" if kind else f"[{code.n}, {code.k}] code"
     if not (

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from polargrass.base.arguments import integer, optional_seconds, optional_seed
-from polargrass.base.limits import memory_budget
+from polargrass.base.limits import can_decode_whole
 from polargrass.base.wording import quoted, unknown
 from polargrass.code.decoders import StagedDecoder
 from polargrass.decoding import pipeline, verdict
@@ -23,7 +23,8 @@ from polargrass.decoding.stages import planes
 from polargrass.errors import InputError, PluginError
 from polargrass.fields import Array, Field
 from polargrass.fields.boundary import as_array, read_elements, read_rows, split_mask
-from polargrass.handles.polar import CodeHandle, PolarHandle
+from polargrass.handles.base import CodeHandle
+from polargrass.handles.polar import PolarHandle
 
 _SYMBOLS_AT_ONCE = 2**25
 _READS_AT_ONCE = 2**20
@@ -47,6 +48,7 @@ def decode(
     seed: int | None,
     time_limit: float | None,
 ) -> DecodeResult:
+    """`LinearCode.decode`. A large batch is decoded in parts, to bound the memory."""
     field = code.field
     if isinstance(decoder, StagedDecoder):
         decoder.require_for(code)
@@ -100,6 +102,7 @@ def _read_reals(given: Any) -> Array:
 def decode_soft(
     code: CodeHandle, log_likelihoods: Any, decoder: str, seed: int | None, limit: float | None
 ) -> DecodeResult:
+    """`LinearCode.decode_soft`."""
     if decoder not in (known := [name for name, row in METHODS.items() if row.takes_soft_input]):
         raise unknown("soft decoder", decoder, known)
     log_likelihoods, masked = split_mask(log_likelihoods)
@@ -121,6 +124,7 @@ def decode_soft(
 
 
 def _checked_reader(read: Callable[[list[int]], Any], field: Field) -> Reader:
+    """A user's `read` as the stages take it: on arrays of any shape, with its answers checked."""
     if not callable(read):
         raise InputError("read must be a function from a list of positions to their symbols")
 
@@ -142,9 +146,11 @@ def decode_local(
     seed: int | None,
     max_reads: int | None,
 ) -> DecodeResult:
-    reader, least = _checked_reader(read, code.field), min(code.n, 10 * code.k, 2 * code.k + 64)
+    """`LinearCode.decode_local`. A word that may be read whole goes to the decoder `auto`."""
+    reader = _checked_reader(read, code.field)
+    least = min(code.n, 10 * code.k, 2 * code.k + 64)  # k to solve, k to check, and some to spare
     reads = default_reads(code.k) if max_reads is None else integer(max_reads, "max_reads", least)
-    if code.n <= min(reads, memory_budget() // 32):
+    if code.n <= reads and can_decode_whole(code.n):
         starts = range(0, code.n, _READS_AT_ONCE)
         word = np.concatenate(
             [reader(np.arange(at, min(at + _READS_AT_ONCE, code.n))) for at in starts]
@@ -161,7 +167,7 @@ def decode_local(
 def correct_symbol(
     code: PolarHandle, read: Callable[[list[int]], Any], position: int, seed: int | None
 ) -> Array:
-    planes.require_planes(code.form, code.grade)
+    planes.require_planes(code)
     reader = _checked_reader(read, code.field)
     ballot = planes.ballot_for(code, position, np.random.default_rng(optional_seed(seed)))
     symbols = reader(np.append(ballot.positions, np.array([position], ballot.positions.dtype)))

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 import polargrass.fields.conway as conway
 from polargrass.base.lazy import cached_property, np
-from polargrass.base.limits import MAX_FIELD_ORDER
+from polargrass.base.limits import beyond_arithmetic, refuse
 from polargrass.base.wording import brief
 from polargrass.compiled import layout
 from polargrass.compiled.layout import Array
-from polargrass.errors import InputError, LimitError
+from polargrass.errors import InputError
 from polargrass.fields.galois_classes import FieldRecipe
 
 if TYPE_CHECKING:
@@ -32,11 +32,7 @@ def prime_power(number: int, name: str = "q") -> tuple[int, int]:
 @cache
 def field_of_order(order: int) -> Field:
     """The one `Field` of this order."""
-    if order > MAX_FIELD_ORDER:
-        raise LimitError(
-            f"GF({brief(order)}) is beyond the limit of {MAX_FIELD_ORDER} elements for "
-            "arithmetic; sizes and code parameters are still available"
-        )
+    refuse(beyond_arithmetic(order), "sizes and code parameters are still available")
     return Field(order)
 
 
@@ -57,7 +53,7 @@ class Field:
         self.dtype = np.dtype(np.uint8 if order <= layout.SMALL_ORDER else np.uint16)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return field_of_order, (self.order,)
+        return field_with_polynomial, (self.order, self.polynomial, self.primitive_element)
 
     def __repr__(self) -> str:
         return f"GF({self.order})"
@@ -84,7 +80,7 @@ class Field:
 
     @cached_property
     def tables(self) -> Array:
-        """The field as kernels take it."""
+        """The field as kernels take it: logarithms, powers and Zech logarithms, as in `layout`."""
         order, p = self.order, self.characteristic
         elements, powers = np.arange(order), self._primitive_powers()
         logs = np.full(order, 2 * (order - 1))
@@ -105,6 +101,7 @@ class Field:
         return tables
 
     def _times_primitive(self) -> Array:
+        """Each element times the primitive element."""
         p, elements = self.characteristic, np.arange(self.order)
         if self.degree == 1:
             return elements * conway.least_primitive_root(p) % p
@@ -246,9 +243,6 @@ class OtherField(Field):
         super().__init__(kind.order)
         self.galois, self.polynomial = kind, int(kind.irreducible_poly)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _other_field, (self.order, self.polynomial, self.primitive_element)
-
     def _times_primitive(self) -> Array:
         return np.array(self.galois.elements * self.galois.primitive_element, np.int64)
 
@@ -269,11 +263,18 @@ class OtherField(Field):
 
 @cache
 def field_of_class(kind: type[FieldArray]) -> Field:
+    """The `Field` that numbers the elements as a galois class does."""
     ours = field_of_order(kind.order)
     is_ours = ours.degree == 1 or int(kind.irreducible_poly) == ours.polynomial
     return ours if is_ours else OtherField(kind)
 
 
-def _other_field(order: int, polynomial: int, primitive: int) -> Field:
-    kind: Any = FieldRecipe(*prime_power(order), polynomial, primitive).build()
+def field_with_polynomial(order: int, polynomial: int, primitive_element: int) -> Field:
+    """The `Field` with any polynomial. galois is loaded only if that is not Conway's."""
+    if polynomial == (ours := field_of_order(order)).polynomial:
+        return ours
+    kind: Any = FieldRecipe(*prime_power(order), polynomial, primitive_element).build()
     return field_of_class(kind)
+
+
+_other_field = field_with_polynomial  # as pickles of version 1 name it

@@ -7,6 +7,8 @@ from polargrass.form.abstract import Form
 
 
 class Summarised:
+    """Shows the facts of `_summary` as a small table."""
+
     def _summary(self) -> dict[str, object]:
         raise NotImplementedError
 

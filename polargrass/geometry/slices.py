@@ -18,8 +18,12 @@ from polargrass.fields.boundary import range_length, to_galois
 if TYPE_CHECKING:
     from galois import FieldArray
 
+_GROWTH, _LARGEST_BATCH = 8, 4096
+
 
 class Subspaces(Protocol):
+    """What a slice needs of its `PolarGrassmannian`."""
+
     def rank(self, matrix: Any, /) -> int: ...
     def unrank(self, index: int, /) -> FieldArray: ...
     def unrank_many(self, indices: Any, /) -> FieldArray: ...
@@ -42,7 +46,7 @@ class SubspaceSlice:
 
     def __len__(self) -> int:
         if self.size > sys.maxsize:
-            raise _LengthError(f"len() cannot return {brief(self.size)}; use .size")
+            raise _LengthError(f"len() cannot return {brief(self.size)}", advice="use .size")
         return self.size
 
     def __bool__(self) -> bool:
@@ -62,12 +66,13 @@ class SubspaceSlice:
         return matrix in self.subspaces and self.subspaces.rank(matrix) in self.indices
 
     def __iter__(self) -> Iterator[FieldArray]:
+        """Unrank in growing batches, so that the first subspace comes at once."""
         rest, step = self.indices, 1
         while rest:
             bases = self.subspaces.unrank_many(rest[:step])
             field = field_of_order(type(bases).order)
             yield from (to_galois(basis, field) for basis in bases.view(np.ndarray))
-            rest, step = rest[step:], min(8 * step, 4096)
+            rest, step = rest[step:], min(_GROWTH * step, _LARGEST_BATCH)
 
     def __reversed__(self) -> Iterator[FieldArray]:
         return iter(SubspaceSlice(self.subspaces, self.indices[::-1]))

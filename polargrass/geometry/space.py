@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from functools import partial
 from typing import TYPE_CHECKING, Any, overload
 
 import attrs
 
 from polargrass import registry
 from polargrass.base.arguments import index_below, integer, optional_seed
-from polargrass.base.lazy import cached_property, np
+from polargrass.base.lazy import cached_property, np, pickled_as
 from polargrass.base.limits import require_memory
 from polargrass.base.wording import brief, quoted
-from polargrass.errors import InputError
+from polargrass.errors import InputError, PluginError
 from polargrass.fields import Array
 from polargrass.fields.boundary import range_length, read_elements, read_indices, to_galois
 from polargrass.form.frame import Frame
@@ -47,7 +45,8 @@ class PolarSpace(Summarised):
     """The handle that the library's own layers use. It is no part of the API."""
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return partial(polar_space, gram=self.internal.gram), (self.form, self.m, self.q)
+        gram = None if self.internal.gram is None else self.internal.gram.tolist()
+        return pickled_as("space", form=self.form, m=self.m, q=self.q, gram=gram)
 
     def __repr__(self) -> str:
         gram = "" if self.internal.is_standard else ", gram=..."
@@ -114,8 +113,7 @@ class PolarSpace(Summarised):
         if not isinstance(counter, str | None):
             raise InputError(f"counter must be a name, not {quoted(counter)}")
         counter_for(self.internal.provider, grade, counter)
-        kind = StandardGrassmannian if self.internal.is_standard else TransportedGrassmannian
-        return kind(self, grade, counter)
+        return PolarGrassmannian(self, grade, counter)
 
     def isometries(self) -> FieldArray:
         """Get a few matrices that generate the whole group of isometries of the form.
@@ -149,11 +147,12 @@ class PolarSpace(Summarised):
 
 
 @attrs.frozen(slots=False, repr=False)
-class PolarGrassmannian(Summarised, ABC):
+class PolarGrassmannian(Summarised):
     """The totally isotropic subspaces of one dimension, numbered from 0.
 
     A subspace is written as its reduced row echelon matrix, and the matrices are in lexicographic
     order of their columns. Indexing, slicing, iteration and `in` work without listing anything.
+    In your own coordinates, a subspace has the index of its image in the standard space.
 
     Attributes:
         space: The polar space.
@@ -171,7 +170,6 @@ class PolarGrassmannian(Summarised, ABC):
     grade: int
     counter: str | None = None
 
-    @abstractmethod
     def count(self, prefix: ArrayLike) -> int:
         """ψ: count the subspaces whose echelon matrix begins with given columns.
 
@@ -190,6 +188,22 @@ class PolarGrassmannian(Summarised, ABC):
             >>> lines.count([[0], [0]]), lines.count([[1], [0]])
             (4, 36)
         """
+        if not self.space.internal.is_standard:
+            raise InputError(
+                "count needs the standard coordinates, in which subspaces with one prefix are "
+                "consecutive",
+                advice="build the space without gram=",
+            )
+        columns = read_elements(prefix, self.internal.field, "the prefix")
+        if columns.ndim == 1 and (self.grade == 1 or not columns.size):
+            columns = columns.reshape(self.grade, columns.size)
+        if columns.ndim != 2 or len(columns) != self.grade or columns.shape[1] > self.space.m:
+            raise InputError(
+                f"the prefix must have shape ({self.grade}, t) with t at most {self.space.m}, "
+                f"not {columns.shape}"
+            )
+        echelon = EchelonCounter(self.internal.counter, self.grade, self.internal.field.order)
+        return echelon.count_prefix(map(tuple, columns.T.tolist()))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return self.space.subspaces, (self.grade, self.counter)
@@ -332,7 +346,10 @@ class PolarGrassmannian(Summarised, ABC):
             which = int((indices < 0).argmax())
             place = ", ".join(map(str, np.unravel_index(which, batch))) if batch else ""
             name = f"the matrix at [{place}]" if batch else "the matrix"
-            raise InputError(f"{name} {self.internal.fault(bases[which])}")
+            disagreement = PluginError(
+                f"the counter of {self.space.form!r} disagrees with its form"
+            )
+            raise self.internal.fault(bases[which], name) or disagreement
         return indices
 
     def sample(self, count: int, seed: int | None = None) -> FieldArray:
@@ -388,32 +405,6 @@ class PolarGrassmannian(Summarised, ABC):
 
     def __bool__(self) -> bool:
         return True
-
-
-class StandardGrassmannian(PolarGrassmannian):
-    """In the standard coordinates, where the order is that of the words of columns."""
-
-    def count(self, prefix: ArrayLike) -> int:
-        columns = read_elements(prefix, self.internal.field, "the prefix")
-        if columns.ndim == 1 and (self.grade == 1 or not columns.size):
-            columns = columns.reshape(self.grade, columns.size)
-        if columns.ndim != 2 or len(columns) != self.grade or columns.shape[1] > self.space.m:
-            raise InputError(
-                f"the prefix must have shape ({self.grade}, t) with t at most {self.space.m}, "
-                f"not {columns.shape}"
-            )
-        echelon = EchelonCounter(self.internal.counter, self.grade, self.internal.field.order)
-        return echelon.count_prefix(map(tuple, columns.T.tolist()))
-
-
-class TransportedGrassmannian(PolarGrassmannian):
-    """In a user's coordinates: a subspace has the index of its image in the standard space."""
-
-    def count(self, prefix: ArrayLike) -> int:
-        raise InputError(
-            "count needs the standard coordinates, in which subspaces with one prefix are "
-            "consecutive; build the space without gram="
-        )
 
 
 def polar_space(

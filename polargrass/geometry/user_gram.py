@@ -21,6 +21,7 @@ from polargrass.form.provider import Provider
 
 
 def frame_of(form: str, m: int | None, q: int, gram: Any) -> Frame:
+    """The frame of a user's matrix. If it is of another type, the error says of which."""
     shape = as_array(as_numbers(gram, None, "gram"), "gram").shape
     if len(shape) != 2 or shape[0] != shape[1] or m not in (None, shape[0]):
         size = "square" if m is None else f"{quoted(m)} × {quoted(m)}"
@@ -35,8 +36,8 @@ def frame_of(form: str, m: int | None, q: int, gram: Any) -> Frame:
     except witt.WrongTypeError as error:
         problem = f"the matrix is not {standard.name}: {error}"
         others = sorted(_frames_for(matrix, standard.order), key=lambda frame: frame.form.q != q)
-        hint = f"; it is {others[0].form.name} with q = {others[0].form.q}" if others else ""
-        raise InputError(problem + hint) from None
+        hint = f"it is {others[0].form.name} with q = {others[0].form.q}" if others else ""
+        raise InputError(problem, advice=hint) from None
 
 
 def _frame(provider: Provider, standard: PairedForm, matrix: Array) -> Frame:
@@ -66,14 +67,11 @@ def twin_of(form: Form) -> Frame | None:
     """The same form under another installed type, whose plugin may know more about it."""
     kind = form.quadratic, form.conjugation
     frames = _frames_for(form.matrix, form.order)
-    return next(
-        (
-            f
-            for f in frames
-            if f.form.name != form.name and (f.form.quadratic, f.form.conjugation) == kind
-        ),
-        None,
-    )
+    for frame in frames:
+        other = frame.form
+        if other.name != form.name and (other.quadratic, other.conjugation) == kind:
+            return frame
+    return None
 
 
 def _frames_for(matrix: Array, order: int) -> Iterator[Frame]:
