@@ -4,20 +4,19 @@ docs/derivations.md derives the three kinds: single minors, and two ways to exte
 """
 
 from collections.abc import Iterator, Mapping
-from functools import cache, lru_cache
-from math import comb, prod
+from functools import lru_cache, partial
+from math import comb
 from typing import NamedTuple
 
 import attrs
 
-from polargrass.base.limits import MAX_BOUNDING_WORK
-from polargrass.errors import LimitError
+from polargrass.base.limits import beyond_bounding, refuse
 from polargrass.form.frame import Frame
 from polargrass.form.paired import PairedForm
 from polargrass.form.provider import Provider
-from polargrass.handles.polar import PolarHandle, points_apart
-from polargrass.ranking.pair_counter import count_subspaces
-from polargrass.ranking.plugin_counters import count_all
+from polargrass.handles.polar import PolarHandle
+from polargrass.ranking.counts import count_subspaces, count_totally_isotropic, count_with_radical
+from polargrass.ranking.plugin_counters import count_all, points_apart
 
 
 class LightWord(NamedTuple):
@@ -30,18 +29,13 @@ class LightWord(NamedTuple):
     terms: Mapping[tuple[int, ...], int]
 
 
-def require_boundable(code: PolarHandle) -> None:
-    if code.grade**3 * code.n.bit_length() > MAX_BOUNDING_WORK:
-        raise LimitError(f"bounds of d are out of reach at grade {code.grade} in a code so long")
-
-
 @lru_cache(256)
 def constructed(code: PolarHandle) -> LightWord | None:
-    """The plugin's word, or else the lightest of these kinds; None unless the form is paired."""
-    provider, known = code.frame.provider, code.theorem
+    """The plugin's word, or the lightest of the three kinds; None unless the form is paired."""
+    provider, known = code.frame.provider, code.stated_distance
     if known and (offered := provider.ask("lightest_word", grade=code.grade)) is not None:
         return LightWord(known, offered)
-    require_boundable(code)
+    refuse(beyond_bounding(code.n, code.grade))
     if not (minors := sorted(coordinate_words(provider, code.grade))):
         return None
     word = LightWord(minors[0][0], {minors[0][1]: 1})
@@ -88,36 +82,19 @@ def coordinate_words(provider: Provider, grade: int) -> Iterator[tuple[int, tupl
         return
     order, pairs = form.order, form.witt_index
     one_pair = attrs.evolve(provider, form=attrs.evolve(form, m=form.head + 2))
-    with_whole_head = count_all(one_pair, 1) - 1
-    subspaces = cache(lambda dimension, rank: count_subspaces(order, dimension, rank))
-
-    @cache
-    def isotropic(head: int, pairs: int, rank: int) -> int:
-        """The totally isotropic subspaces of a head and some hyperbolic pairs."""
-        if rank > pairs:
-            return 0
-        s = with_whole_head // order ** (form.head - head)
-        return int(
-            subspaces(pairs, rank) * prod(s * order ** (pairs - i - 1) + 1 for i in range(rank))
-        )
-
-    def inside(radical: int, head: int, pairs: int, rank: int) -> int:
-        """The same with a radical: a part in it, a projection, and a map between what is left."""
-        return sum(
-            subspaces(radical, j)
-            * isotropic(head, pairs, rank - j)
-            * order ** ((rank - j) * (radical - j))
-            for j in range(min(rank, radical) + 1)
-        )
-
+    e = count_all(one_pair, 1) - 1
+    # The minor takes `in_head` coordinates of the head, both of `whole` pairs, and one of `single`.
     for in_head in range(min(form.head, grade) + 1):
         for whole in range((grade - in_head) // 2 + 1):
             single = grade - in_head - 2 * whole
+            inside = partial(
+                count_with_radical, order, single, pairs - single - whole, e // order**in_head
+            )
             weight = sum(
                 (-1) ** j
                 * order ** comb(j, 2)
-                * inside(single, form.head - in_head, pairs - single - whole, j)
-                * isotropic(form.head, pairs - j, grade - j)
+                * inside(j)
+                * count_totally_isotropic(order, pairs - j, e, grade - j)
                 for j in range(grade + 1)
             )
             # Whole pairs come first, so that the minor is one of the message's coordinates.

@@ -1,7 +1,13 @@
-"""Generalized Hamming weights: d_r is the least support of a subcode of dimension r.
+"""Wei's generalized Hamming weights: d_r is the least support of a subcode of dimension r.
 
-A depth-first search builds a subcode word by word, each adding as few positions as it can. A node
-holds the weights of the remaining words on the positions not yet covered.
+The method is branch and bound. A depth-first search builds a subcode word by word, lightest first.
+At each node:
+
+- `weights` has one entry for each word modulo the subcode so far, at the number whose digits in
+  base Q are that word's message. The entry is its weight outside the subcode's support.
+- Only one word of each orbit of the subcode's stabiliser is tried. Afterwards the orbit is marked
+  as done, since every subcode through one of its words has been seen.
+- A branch is cut when its lightest words cannot beat the best support so far.
 """
 
 from __future__ import annotations
@@ -11,70 +17,72 @@ from functools import partial
 
 import numpy as np
 
-from polargrass.automorphisms import actions
+from polargrass.automorphisms.actions import actions_of
 from polargrass.base import costs
 from polargrass.base.limits import memory_budget
+from polargrass.base.meter import Meter
 from polargrass.base.wording import brief
 from polargrass.compiled.arithmetic import add, mul
 from polargrass.compiled.jit import kernel
 from polargrass.compiled.layout import ORDER
+from polargrass.distance.griesmer import griesmer_length
 from polargrass.distance.known import exact_distance
 from polargrass.errors import LimitError
 from polargrass.fields import Array, Field, linear
 from polargrass.handles import claims
-from polargrass.handles.polar import CodeHandle
+from polargrass.handles.base import CodeHandle
 from polargrass.symmetry import groups
 from polargrass.symmetry.orbits import Orbits, as_affine
 from polargrass.weights.counting.cosets import CosetCounter
 from polargrass.weights.single import weights_by_symbols
 
 _DONE = 2**31 - 1  # in place of the weight of a word whose subcodes have all been searched
+_DONE_IN_A_SUM = 2**46  # above any sum of Q weights, and Q of it still fit an int64
 _MOST_WORDS, _BYTES_A_WORD = 2**31, 64
+_MOST_TERMS = 2**28  # n·Q, about the terms of the transform that gives the weights
 
 
 def generalized_weights(code: CodeHandle, up_to: int, seconds: float) -> list[int]:
+    """[d_1, …, d_up_to]. A `LimitError` gives those that were reached."""
     found: list[int] = []
     try:
         if up_to:
             found.append(exact_distance(code, seconds).value)
-        for weight in _Search(code, seconds).weights(found[0], up_to) if up_to > 1 else ():
-            found.append(weight)
+        if up_to > 1:
+            for weight in _Search(code, seconds).weights(found[0], up_to):
+                found.append(weight)
     except LimitError as error:
         reached = f"the first {len(found)}, {', '.join(map(brief, found))}" if found else "none"
-        raise LimitError(f"of {up_to} generalized weights it reached {reached}: {error}") from None
+        cause = f"of {up_to} generalized weights it reached {reached}: {error.cause}"
+        raise LimitError(cause, advice=error.advice) from None
     return found
 
 
 class _Search:
     def __init__(self, code: CodeHandle, seconds: float) -> None:
-        self._code, self._field, self._seconds, self._spent = code, code.field, seconds, 0
         words, room = code.order ** min(code.k, 64), memory_budget() // _BYTES_A_WORD
-        if words > min(_MOST_WORDS, room) or code.n * code.order > min(_MOST_WORDS // 8, room):
+        if words > min(_MOST_WORDS, room) or code.n * code.order > min(_MOST_TERMS, room):
             raise LimitError(
                 f"the search holds the weights of all {code.order}^{code.k} words, and that does "
-                "not fit in memory; ask for up_to=1"
+                "not fit in memory",
+                advice="ask for up_to=1",
             )
-        self._pay(code.encoder.listing_nanoseconds + costs.search_node(words))
-        self._rng, self._best, self._floor = np.random.default_rng(0), 0, 0
+        self._code, self._field, self._rng = code, code.field, np.random.default_rng(0)
+        self.meter = Meter("the next", seconds, alternative="lower up_to")
+        self.meter.pay(code.encoder.listing_nanoseconds + costs.search_node(words))
+        self._best = 0  # the least support found so far, for the dimension being sought
+        self._floor = 0  # a proven lower bound of it
 
-    def _pay(self, nanoseconds: int) -> None:
-        self._spent += nanoseconds
-        if self._spent > self._seconds * costs.SECOND:
-            raise LimitError(
-                f"the next takes more than the limit of {self._seconds:g} seconds; raise "
-                "time_limit (--time-limit), or lower up_to"
-            )
-
-    def weights(self, first: int, up_to: int) -> Iterator[int]:
-        """From d_2 on. Averaging over a subcode's hyperplanes bounds each by the one before."""
-        code, order, last = self._code, self._field.order, first
+    def weights(self, d: int, up_to: int) -> Iterator[int]:
+        """d_2 to d_up_to. Averaging over a subcode's hyperplanes bounds each by the one before."""
+        code, order, previous = self._code, self._field.order, d
         weights = self._weights_of_all_words()
-        group = actions.actions_of(code, self._rng)
+        group = actions_of(code, self._rng)
         for r in range(2, up_to + 1):
-            self._floor = -(-last * (order**r - 1) // (order**r - order))
-            self._best = code.n - code.repeats[0] - (code.k - r)  # Singleton's bound
-            self._extend(weights.copy(), code.k, lambda: group, 0, r)
-            yield (last := self._best)
+            self._floor = -(-previous * (order**r - 1) // (order**r - order))
+            self._best = code.n - code.repeats.zero_columns - (code.k - r)  # Singleton's bound
+            self._extend(weights.copy(), code.k, lambda: group, support=0, missing=r)
+            yield (previous := self._best)
 
     def _weights_of_all_words(self) -> Array:
         """By one transform, or by encoding each word where a large field makes that cheaper."""
@@ -82,7 +90,7 @@ class _Search:
         counter = CosetCounter(code.encoder, np.eye(code.k, dtype=code.field.dtype))
         by_list = costs.scoring_directly(words, code.n + code.k)
         by_transform = counter.setup + (counter.nanoseconds or by_list) + words * costs.KEPT_WEIGHT
-        self._pay(min(by_list, by_transform))
+        self.meter.pay(min(by_list, by_transform))
         if by_transform < by_list:
             weights = counter.each_weight()
         else:
@@ -95,87 +103,93 @@ class _Search:
         self,
         weights: Array,
         length: int,
-        group: Callable[[], list[Array]],
+        stabiliser: Callable[[], list[Array]],
         support: int,
         missing: int,
     ) -> None:
-        """Try one word of each orbit as the next, lightest first. Its subcodes are then done."""
-        field, orbits, wanted = self._field, None, self._field.order**missing - 1
-        self._pay(costs.search_node(len(weights)))
-        light = np.flatnonzero(weights != _DONE)[1:]
-        light = light[np.argsort(weights[light], kind="stable")] if len(light) >= wanted else light
-        while self._best > self._floor and len(light) >= wanted:
-            if (
-                support + _least_support(field.order, weights[light[:wanted]], missing)
-                >= self._best
-            ):
+        """Search the ways to add `missing` dimensions to a subcode that covers `support` positions.
+
+        The words modulo that subcode have messages of this `length`. Its `stabiliser` is a
+        function, since most nodes are cut before they need it.
+        """
+        field, orbits = self._field, None
+        needed = field.order**missing - 1  # non-zero words, in the dimensions still to come
+        self.meter.pay(costs.search_node(len(weights)))
+        words = np.flatnonzero(weights != _DONE)[1:]
+        if len(words) >= needed:
+            words = words[np.argsort(weights[words], kind="stable")]
+        while self._best > self._floor and len(words) >= needed:
+            least = _least_support(field.order, weights[words[:needed]], missing)
+            if support + least >= self._best:
                 return
-            word, weight = int(light[0]), int(weights[light[0]])
+            word, covered = int(words[0]), support + int(weights[words[0]])
             if missing == 1:
-                self._best = support + weight
+                self._best = covered
                 return
             if orbits is None:
-                self._pay(costs.orbits(0, 2, length) + costs.stabiliser(length))
-                generators = as_affine([*group(), groups.scalar(field, length)])
+                self.meter.pay(costs.orbits(0, 2, length) + costs.stabiliser(length))
+                generators = as_affine([*stabiliser(), groups.scalar(field, length)])
                 orbits = Orbits(field, generators, length, self._rng)
-            members, (vector,) = orbits.of(word), linear.vectors_of(field, light[:1], length)
-            below = partial(_modulo, field, orbits, word, vector)
-            self._extend(
-                _folded(field.tables, weights, vector),
-                length - 1,
-                below,
-                support + weight,
-                missing - 1,
-            )
-            self._pay(costs.ORBIT_MEMBER * len(members) + 3 * len(light))
-            weights[members] = _DONE
-            light = light[weights[light] != _DONE]
+            orbit, (message,) = orbits.of(word), linear.vectors_of(field, words[:1], length)
+            below = _weights_modulo(field.tables, weights, message)
+            group_below = partial(_stabiliser_modulo, field, orbits, word, message)
+            self._extend(below, length - 1, group_below, covered, missing - 1)
+            self.meter.pay(costs.closing_an_orbit(len(orbit), len(words)))
+            weights[orbit] = _DONE
+            words = words[weights[words] != _DONE]
 
 
 def _least_support(order: int, lightest: Array, dimension: int) -> int:
-    """By Griesmer's bound, and as a subcode's weights add up to its support times Q^r − Q^(r−1)."""
-    griesmer = sum(-(-int(lightest[0]) // order**i) for i in range(dimension))
-    mean = -(-int(lightest.sum(dtype=np.int64)) // (order**dimension - order ** (dimension - 1)))
-    return max(griesmer, mean)
+    """A lower bound of the support of a subcode whose weights are at least those in `lightest`.
+
+    One is Griesmer's. The other holds since the weights add up to the support times Q^r − Q^(r−1).
+    """
+    total = int(lightest.sum(dtype=np.int64))
+    by_mean = -(-total // (order**dimension - order ** (dimension - 1)))
+    return max(griesmer_length(order, dimension, int(lightest[0])), by_mean)
 
 
-def _modulo(field: Field, orbits: Orbits, word: int, vector: Array) -> list[Array]:
-    """A word's stabiliser on the words modulo it, as `_folded` numbers them."""
-    last = int(np.flatnonzero(vector)[-1])
-    projection = np.eye(len(vector), dtype=field.dtype)
-    projection[last] = field.mul_each(vector, field.neg(field.inv(int(vector[last]))))
+def _stabiliser_modulo(field: Field, orbits: Orbits, word: int, message: Array) -> list[Array]:
+    """How a word's stabiliser acts on the words modulo it, numbered as by `_weights_modulo`."""
+    last = int(np.flatnonzero(message)[-1])
+    projection = np.eye(len(message), dtype=field.dtype)
+    projection[last] = field.mul_each(message, field.neg(field.inv(int(message[last]))))
     projection = np.delete(projection, last, axis=1)
     rows = (np.delete(element[1:, 1:], last, axis=0) for element in orbits.stabiliser(word))
     return groups.distinct(field.matmul(each, projection) for each in rows)
 
 
 @kernel
-def _folded(field: Array, weights: Array, vector: Array) -> Array:
-    """The weights off the support of one word, for the words whose entry at its last place is 0.
+def _weights_modulo(field: Array, weights: Array, message: Array) -> Array:
+    """The weights outside the support of one word v, for the words modulo v.
 
-    On that support, Q − 1 of the words x + λ·vector are non-zero; off it, all are as x is.
+    Each class x + λv is named by its member that is 0 at the last non-zero entry of v's message,
+    with that entry left out. On the support of v, Q − 1 of the Q members are non-zero; outside it
+    they all agree. So the new weight is (Σ_λ weight(x + λv) − (Q − 1)·weight(v))/Q.
     """
-    order, last, own, place = field[ORDER], 0, 0, 1
-    for at in range(len(vector)):
-        own, place, last = own + place * vector[at], place * order, place if vector[at] else last
+    order, own_number, place, last_place = field[ORDER], 0, 1, 0
+    for entry in message:
+        own_number += place * entry
+        last_place = place if entry else last_place
+        place *= order
     totals = np.zeros(len(weights) // order, np.int64)
-    lows = np.zeros(last, np.int64)  # what the entries below that place become
+    moved = np.zeros(last_place, np.int64)  # what adding λv makes of the digits below that entry
     for factor in range(order):
         size, at = 1, 0
-        lows[0] = 0
-        while size < last:
-            step = mul(field, factor, vector[at])
+        moved[0] = 0
+        while size < last_place:
+            step = mul(field, factor, message[at])
             for digit in range(order - 1, -1, -1):
                 for low in range(size):
-                    lows[digit * size + low] = lows[low] + add(field, digit, step) * size
+                    moved[digit * size + low] = moved[low] + add(field, digit, step) * size
             size, at = size * order, at + 1
-        top = mul(field, factor, vector[at]) * last
-        for high in range(len(totals) // last):
-            for low in range(last):
-                weight = weights[high * last * order + top + lows[low]]
-                totals[high * last + low] += 2**46 if weight == _DONE else weight
-    folded = np.empty(len(totals), np.int32)
+        middle = mul(field, factor, message[at]) * last_place
+        for high in range(len(totals) // last_place):
+            for low in range(last_place):
+                weight = weights[high * last_place * order + middle + moved[low]]
+                totals[high * last_place + low] += _DONE_IN_A_SUM if weight == _DONE else weight
+    result = np.empty(len(totals), np.int32)
     for at in range(len(totals)):
-        rest = (totals[at] - (order - 1) * weights[own]) // order
-        folded[at] = _DONE if totals[at] >= 2**46 else rest
-    return folded
+        outside = (totals[at] - (order - 1) * weights[own_number]) // order
+        result[at] = _DONE if totals[at] >= _DONE_IN_A_SUM else outside
+    return result

@@ -1,4 +1,4 @@
-"""The one place that says what is known of a code's minimum distance."""
+"""The one place that decides d: it is stated, or computed, or only bounded from below."""
 
 from __future__ import annotations
 
@@ -8,24 +8,31 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-import polargrass.handles.claims as claims
-from polargrass.base.lazy import np
-from polargrass.base.limits import MAX_GENERATOR_ENTRIES
+from polargrass.base.meter import Meter
 from polargrass.base.tasks import Progress
-from polargrass.distance.constructions import constructed
+from polargrass.distance.constructions import constructed, coordinate_words
+from polargrass.distance.lower_bounds import disjoint_information_sets, mixing_rate, residue_bound
 from polargrass.errors import LimitError
-from polargrass.handles.polar import CodeHandle, PolarHandle
-from polargrass.ranking.pair_counter import count_subspaces
-from polargrass.ranking.plugin_counters import count_all
-from polargrass.weights.distribution import advising, distribution_of, require_hope
-from polargrass.weights.work import PlannedWork
+from polargrass.handles import claims
+from polargrass.handles.base import CodeHandle
+from polargrass.handles.polar import PolarHandle
+from polargrass.weights.distribution import (
+    advising,
+    distribution_of,
+    least_weight_in,
+    require_hope,
+    unadvised_distribution,
+)
+from polargrass.weights.work import Work
 from polargrass.weights.workers import Workers
 
 QUICK_SECONDS = 3.0  # the estimate up to which d is computed without being asked for
-_MAX_DISJOINT_SETS, _PACKING_WORK = 20_000, 2**31
+_LARGEST_CHECKED_M = 40  # beyond it, the weights of the minors would slow a small command down
 
 
 class Distance(NamedTuple):
+    """d itself, or for the source "bound" a proven lower bound of it."""
+
     value: int
     source: Literal["theorem", "computed", "bound"]
 
@@ -37,45 +44,19 @@ def exact_distance(
     weights: dict[int, int] | None = None,
     progress: Progress | None = None,
 ) -> Distance:
-    """d from a theorem, or from the `weights`, or else computed if that is within `seconds`."""
-    if known := code.theorem:
-        claims.check_minors(code)
-        return Distance(known, "theorem")
+    """d as stated, or from given `weights`, or computed; `LimitError` if that takes too long."""
+    if stated := code.stated_distance:
+        _check_against_minors(code)
+        return Distance(stated, "theorem")
     if weights is None and isinstance(code, PolarHandle) and code.grade > 2 and code.residue:
-        work = PlannedWork(code.order, code.k, seconds, progress)
+        meter = Work(code.order, code.k, seconds, progress).internal
         with advising(code):
-            least = _from_light_residues(code.standard, seconds, work, workers)
-        work.finish()
+            least = _from_light_stars(code.standard, seconds, meter, workers)
+        meter.finish()
         claims.check_distance(code, least)
         return Distance(least, "computed")
     weights = weights or distribution_of(code, seconds, workers, progress)
-    return Distance(list(weights)[1], "computed")
-
-
-def _from_light_residues(
-    code: PolarHandle, seconds: float, work: PlannedWork, workers: Workers | None
-) -> int:
-    """d alone. Few cosets can hold a word that is lighter than the one we construct.
-
-    By the proof of `residue_bound`, a word of relative weight δ has a point on whose star its share
-    is above 0 and at most δ + λ(1 − δ).
-    """
-    residue, known = code.residue, constructed(code)
-    assert residue is not None
-    assert known is not None
-    share = Fraction(known.weight - 1, code.n)
-    most = math.floor(residue.n * (share + _mixing(code, residue) * (1 - share)))
-    if proven_distance(residue).value > most:
-        return known.weight
-    residue_bits = residue.k * math.log2(code.order)
-    require_hope(code, work, residue_bits)
-    light = sum(n for weight, n in distribution_of(residue, seconds).items() if 0 < weight <= most)
-    if not light:
-        return known.weight
-    require_hope(code, work, residue_bits - math.log2(light))
-    from polargrass.weights.counting.transform import least_weight  # loads numpy
-
-    return min(known.weight, least_weight(code, most, work, workers))
+    return Distance(least_weight_in(weights), "computed")
 
 
 @lru_cache(64)
@@ -85,51 +66,44 @@ def proven_distance(code: CodeHandle, seconds: float = QUICK_SECONDS) -> Distanc
         return proven_distance(code.standard, seconds)
     with suppress(LimitError):
         return exact_distance(code, seconds)
-    bound = max(code.stated_bound, residue_bound(code) if isinstance(code, PolarHandle) else 1)
-    if bound < code.n // code.k:
+    bound = code.stated_bound
+    if isinstance(code, PolarHandle) and (residue := code.residue):
+        bound = max(bound, residue_bound(code, residue, proven_distance(residue).value))
+    if bound < code.n // code.k:  # there cannot be more disjoint information sets than this
         bound = max(bound, disjoint_information_sets(code))
     return Distance(bound, "bound")
 
 
-def residue_bound(code: PolarHandle) -> int:
-    """A lower bound of d from the code of one grade less; docs/derivations.md proves it.
+def _from_light_stars(
+    code: PolarHandle, seconds: float, meter: Meter, workers: Workers | None
+) -> int:
+    """Compute d alone, by looking only for words that are lighter than a constructed one.
 
-    Through each point a word is zero or a word of the residue's code. The walk from a subspace to
-    a point of it and on to another subspace mixes too fast for a small support to be so clustered.
+    By the proof of `residue_bound`, a word of relative weight δ has a point through which its
+    relative weight is above 0 and at most δ + λ(1 − δ). All points are alike, so it is enough to
+    count the cosets that are so light through one point.
     """
-    if (residue := code.residue) is None:
-        return 1
-    inside, mixing = Fraction(proven_distance(residue).value, residue.n), _mixing(code, residue)
-    return math.ceil(code.n * (inside - mixing) / (1 - mixing)) if inside > mixing else 1
+    residue, to_beat = code.residue, constructed(code)
+    assert residue is not None
+    assert to_beat is not None
+    share = Fraction(to_beat.weight - 1, code.n)
+    most = math.floor(residue.n * (share + mixing_rate(code, residue) * (1 - share)))
+    if proven_distance(residue).value > most:
+        return to_beat.weight
+    residue_bits = residue.k * math.log2(code.order)
+    require_hope(code, meter, residue_bits)
+    counts = unadvised_distribution(residue, seconds)
+    if not (light := sum(count for weight, count in counts.items() if 0 < weight <= most)):
+        return to_beat.weight
+    require_hope(code, meter, residue_bits - math.log2(light))
+    from polargrass.weights.counting.transform import least_weight  # loads numpy
+
+    return min(to_beat.weight, least_weight(code, most, meter, workers))
 
 
-def _mixing(code: PolarHandle, residue: PolarHandle) -> Fraction:
-    """λ, the second eigenvalue of that walk."""
-    order, on_point = code.order, residue.n
-    on_line = (
-        on_point * count_subspaces(order, code.grade - 1, 1) // count_all(residue.frame.provider, 1)
-    )
-    neighbours = order ** (code.form.witt_index - 1) - 1  # the second eigenvalue of collinearity
-    return Fraction(
-        on_point + on_line * neighbours, on_point * count_subspaces(order, code.grade, 1)
-    )
-
-
-def disjoint_information_sets(code: CodeHandle) -> int:
-    """A non-zero codeword is non-zero somewhere on each information set."""
-    from polargrass.fields import linear  # loads numpy
-
-    if code.n * code.k > MAX_GENERATOR_ENTRIES:
-        return 1
-    k, rows = code.k, code.encoder.columns
-    unused = np.random.default_rng(0).permutation(code.n)
-    most = min(_MAX_DISJOINT_SETS, 1 + _PACKING_WORK // k**3)
-    for found in range(most):
-        head = unused[: 64 * k]
-        chosen = linear.independent_rows(code.field, rows, head)
-        if len(chosen) < k:
-            return max(1, found)
-        spare = head[~np.isin(head, chosen)]
-        unused = unused[k:]
-        unused[: len(spare)] = spare
-    return most
+@lru_cache(64)
+def _check_against_minors(code: CodeHandle) -> None:
+    """Hold a stated d against the single minors, whose weights a formula gives without any list."""
+    if isinstance(code, PolarHandle) and code.form.m <= _LARGEST_CHECKED_M:
+        for weight, _ in coordinate_words(code.frame.provider, code.grade):
+            claims.check_weight(code, weight)

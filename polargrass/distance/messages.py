@@ -1,4 +1,4 @@
-"""The message of a sum of minors, in any coordinates and after a random isometry."""
+"""Turns a `LightWord` into a message, in any coordinates and after a random automorphism."""
 
 from collections.abc import Mapping
 from itertools import count
@@ -8,53 +8,71 @@ import numpy as np
 from polargrass.fields import Array, Field, linear
 from polargrass.form.isometries import standard_generators
 from polargrass.form.paired import PairedForm
+from polargrass.handles import advice
+from polargrass.handles.base import CodeHandle
 from polargrass.handles.encoders import plucker
 from polargrass.handles.matrix import MatrixHandle
-from polargrass.handles.polar import CodeHandle, PolarHandle
+from polargrass.handles.polar import PolarHandle
 
+# A random walk in the generators: its steps mix the coordinates well, unless that is too much work.
 _STEPS_A_COORDINATE, _LEAST_STEPS, _WALK_WORK = 60, 40, 2**30
 
+Terms = Mapping[tuple[int, ...], int]
 
-def message_of(code: PolarHandle, terms: Mapping[tuple[int, ...], int], seed: int | None) -> Array:
-    """With a seed, a random multiple of a random image, which has the same weight."""
-    field, encoder, m = code.field, code.encoder, code.form.m
+
+def message_of(code: PolarHandle, terms: Terms, seed: int | None) -> Array:
+    """The message of a sum of minors. A seed gives a random multiple of a random image of it."""
+    field, m = code.field, code.form.m
     coefficients = field.contiguous(list(terms.values()))
-    functionals = np.eye(m, dtype=field.dtype)[np.array(list(terms))]  # (term, factor, m)
+    # A minor is the exterior product of some coordinate functionals: (term, factor, m).
+    functionals = np.eye(m, dtype=field.dtype)[np.array(list(terms))]
     if seed is not None:
         rng = np.random.default_rng(seed)
         coefficients = field.mul_each(coefficients, rng.integers(1, field.order))
-        if generators := standard_generators(code.frame.provider, quiet=True):
-            transposed = [field.contiguous(matrix.T) for matrix in generators]
-            steps = min(_STEPS_A_COORDINATE * m, _WALK_WORK // (functionals.size * m))
-            for which in rng.integers(len(generators), size=max(steps, _LEAST_STEPS)):
-                functionals = field.matmul(functionals, transposed[which])
+        functionals = _after_random_isometry(code, functionals, rng)
     if not code.frame.is_standard:
         functionals = field.matmul(functionals, code.frame.inverse.T)
     column_sets = plucker.all_column_sets(m, code.grade)
     on_all = field.matmul(coefficients, plucker.minors(field, functionals, column_sets))
-    if len(column_sets) == code.k:
-        return on_all
+    return on_all if len(column_sets) == code.k else _on_kept_minors(code, column_sets, on_all)
+
+
+def _after_random_isometry(
+    code: PolarHandle, functionals: Array, rng: np.random.Generator
+) -> Array:
+    field, m = code.field, code.form.m
+    if generators := standard_generators(code.frame.provider, quiet=True):
+        transposed = [field.contiguous(matrix.T) for matrix in generators]
+        steps = min(_STEPS_A_COORDINATE * m, _WALK_WORK // (functionals.size * m))
+        for which in rng.integers(len(generators), size=max(steps, _LEAST_STEPS)):
+            functionals = field.matmul(functionals, transposed[which])
+    return functionals
+
+
+def _on_kept_minors(code: PolarHandle, column_sets: Array, on_all: Array) -> Array:
+    """Rewrite coefficients of all minors as those of the k independent ones, which G keeps.
+
+    Solving a k × k system always works, and the cases before it spare that.
+    """
+    field, encoder, polar = code.field, code.encoder, code.form.polar_matrix
     kept = np.isin(linear.row_keys(column_sets), linear.row_keys(encoder.column_sets))
     if not on_all[~kept].any():
         return on_all[kept]
-    polar = code.form.polar_matrix
-    if code.grade == 2 and code.k == len(column_sets) - 1 and _is_alternating(field, polar):
-        relation = polar[tuple(column_sets.T)]  # it vanishes on every line
-        factor = field.div(int(on_all[~kept][0]), int(relation[~kept][0]))
-        return field.sub_each(on_all, field.mul_each(relation, factor))[kept]
-    if (
-        code.frame.is_standard
-        and isinstance(code.form, PairedForm)
-        and _is_alternating(field, polar)
-    ):
-        return _straightened(code, column_sets, on_all, kept)
+    if _is_alternating(field, polar):
+        if code.grade == 2 and code.k == len(column_sets) - 1:
+            relation = polar[tuple(column_sets.T)]  # the form itself, which is 0 on every line
+            factor = field.div(int(on_all[~kept][0]), int(relation[~kept][0]))
+            return field.sub_each(on_all, field.mul_each(relation, factor))[kept]
+        if code.frame.is_standard and isinstance(code.form, PairedForm):
+            return _straightened(code, column_sets, on_all, kept)
+    advice.require_solvable(code)
     positions, inverse = encoder.information
     rows = plucker.minors(field, encoder.ranker.bases(positions), column_sets)
     return field.matmul(field.matmul(on_all, rows.T), inverse)
 
 
 def _straightened(code: PolarHandle, column_sets: Array, on_all: Array, kept: Array) -> Array:
-    """The kept minors alone, with the same values on all subspaces, without a large system.
+    """`_on_kept_minors` for an alternating product, by a straightening law.
 
     In a kept set, match each whole pair with a later pair that the set leaves out. The products of
     their differences span the subspaces' columns, and each begins with its own set.
@@ -84,10 +102,8 @@ def _is_alternating(field: Field, matrix: Array) -> bool:
     return bool(mirrored and matrix.any() and not matrix.diagonal().any())
 
 
-def plain_message(
-    code: CodeHandle, terms: Mapping[tuple[int, ...], int], seed: int | None
-) -> Array:
-    """The same for a code without minors, whose terms name the rows of G."""
+def plain_message(code: CodeHandle, terms: Terms, seed: int | None) -> Array:
+    """The message of a sum of rows of G. A seed gives a random multiple of a random image."""
     assert isinstance(code, MatrixHandle)
     field, message = code.field, np.zeros(code.k, code.field.dtype)
     message[[row for (row,) in terms]] = list(terms.values())

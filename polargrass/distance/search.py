@@ -1,91 +1,98 @@
-"""Searches for light words in a code whose G is held."""
+"""Searches for light words in a code whose G is held.
+
+Each stops at a `goal` or after a fixed amount of work, and never depends on the clock.
+"""
 
 from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
 from polargrass.fields import Array, linear
 from polargrass.handles.encoders.encoder import Encoder
-from polargrass.handles.polar import CodeHandle
 
-_WORK = 2**26  # entries of G that one search looks at
-_MOST_STARTS, _MOST_TERMS = 150, 5
+_WORK = 2**26  # symbols that one search looks at, which takes a few tenths of a second
+_MOST_STARTS = 150  # so a tiny code does not use all of that work
+_TERMS = (2, 3, 4, 5)  # of a starting message; the known lightest words have as few
 
 
-def descend(encoder: Encoder, goal: int, patience: int = 1) -> tuple[int, Array]:
-    """The lightest (weight, message) from sparse messages, changed one entry at a time.
+class Found(NamedTuple):
+    weight: int
+    message: Array
 
-    It stops at `goal`, and never depends on the clock.
-    """
+
+def descend(encoder: Encoder, goal: int, patience: int = 1) -> Found:
+    """Coordinate descent: start from sparse messages, and change one entry while that helps."""
     field, k, rng = encoder.field, encoder.k, np.random.default_rng(0)
     supports = [np.flatnonzero(row) for row in encoder.generator]
     factors = [field.neg_each(field.power_each(row[row != 0], -1)) for row in encoder.generator]
     first = min(range(k), key=lambda j: len(supports[j]))
-    best = len(supports[first]), np.eye(1, k, first, field.dtype)[0]
+    best = Found(len(supports[first]), np.eye(1, k, first, field.dtype)[0])
     sweeps, starts = patience * _WORK // (k * max(encoder.n, field.order)), patience * _MOST_STARTS
-    while best[0] > goal and sweeps > 0 and starts:
+    while best.weight > goal and sweeps > 0 and starts:
         message = np.zeros(k, field.dtype)
-        terms = rng.integers(k, size=2 + starts % (_MOST_TERMS - 1))
+        terms = rng.integers(k, size=_TERMS[starts % len(_TERMS)])
         message[terms] = rng.integers(1, field.order, len(terms))
         word, improved, starts = encoder.encode(message[None])[0], True, starts - 1
         while improved:
             improved, sweeps = False, sweeps - 1
             for j in rng.permutation(k):
+                if np.count_nonzero(message) == 1 and message[j]:
+                    continue  # the best change would give the zero word
                 # Adding c times row j clears the positions at which c is this ratio.
                 ratios = field.mul_each(word[supports[j]], factors[j])
                 cleared = np.bincount(ratios, minlength=field.order)
-                if np.count_nonzero(message) == 1 and message[j]:
-                    continue
                 if cleared[c := int(cleared.argmax())] > cleared[0]:
                     message[j], improved = field.add(int(message[j]), c), True
                     word = field.add_each(word, field.mul_each(encoder.generator[j], c))
-        if (weight := int(np.count_nonzero(word))) < best[0]:
-            best = weight, message
+        if (weight := int(np.count_nonzero(word))) < best.weight:
+            best = Found(weight, message)
     return best
 
 
-def reduce_rows(encoder: Encoder, goal: int, patience: int = 1) -> tuple[int, Array]:
-    """The same among the words with one or two non-zero symbols on a random information set."""
+def lee_brickell(encoder: Encoder, goal: int, patience: int = 1) -> Found:
+    """Lee and Brickell's search: the words with one or two non-zero symbols on an information set.
+
+    Those are the rows of a systematic G, and the sums of two multiples of them. Where the sums are
+    too many, it takes the rows alone, as Prange does.
+    """
     field, k, n, rng = encoder.field, encoder.k, encoder.n, np.random.default_rng(0)
-    pairs = k * k * n * (field.order - 1) // 2
-    multiples = np.arange(1, field.order if pairs < _WORK else 1)[:, None, None]
-    best = n + 1, np.zeros(k, field.dtype)
-    for _ in range(
-        1
-        + min(
-            patience * _MOST_STARTS, patience * _WORK // (k * k * (n * max(1, len(multiples)) + k))
-        )
-    ):
+    takes_sums = k * k * n * (field.order - 1) // 2 < _WORK
+    multiples = np.arange(1, field.order if takes_sums else 1)[:, None, None]
+    work_a_set = k * k * (n * max(1, len(multiples)) + k)
+    best = Found(n + 1, np.zeros(k, field.dtype))
+    for _ in range(1 + min(patience * _MOST_STARTS, patience * _WORK // work_a_set)):
         rows = encoder.encode(encoder.random_information_set(rng).inverse)
         sums = (field.add_each(field.mul_each(multiples, rows[i]), rows[:i]) for i in range(1, k))
         for words in chain([rows], (each.reshape(-1, n) for each in sums if each.size)):
-            if (weights := np.count_nonzero(words, axis=1)).min() < best[0]:
-                best = int(weights.min()), encoder.unencode(words[weights.argmin(), None])[0]
-        if best[0] <= goal:
+            if (weights := np.count_nonzero(words, axis=1)).min() < best.weight:
+                best = Found(int(weights.min()), encoder.unencode(words[weights.argmin(), None])[0])
+        if best.weight <= goal:
             break
     return best
 
 
-def reduce_checks(code: CodeHandle, goal: int, patience: int = 1) -> tuple[int, Array]:
-    """The same search for a code of high rate, on its n − k checks alone, which is far cheaper."""
-    field, n, k, rng = code.field, code.n, code.k, np.random.default_rng(0)
-    checks = linear.null_space(field, code.encoder.generator)
-    multiples = np.arange(1, field.order if k * k * (n - k) * field.order < _WORK else 2)
+def lee_brickell_on_checks(encoder: Encoder, goal: int, patience: int = 1) -> Found:
+    """Lee and Brickell's search for a code of high rate, on its n − k check symbols alone."""
+    field, n, k, rng = encoder.field, encoder.n, encoder.k, np.random.default_rng(0)
+    checks = linear.null_space(field, encoder.generator)
+    work_a_multiple = k * k * (n - k)
+    multiples = np.arange(field.order if work_a_multiple * field.order < _WORK else 2)
+    sets = 1 + min(_MOST_STARTS, _WORK // (work_a_multiple * (len(multiples) - 1))) * patience
     least, lightest = n + 1, np.zeros(n, field.dtype)
-    for _ in range(1 + min(_MOST_STARTS, _WORK // (k * k * (n - k) * len(multiples))) * patience):
+    for _ in range(sets):
         order = rng.permutation(n)
-        rows = linear.null_space(field, checks[:, order])  # each is 1 at one free position
+        rows = linear.null_space(field, checks[:, order])  # a systematic G, in that order
         tails = rows[:, linear.pivots(linear.echelon(field, checks[:, order]))]
         for i in range(k):
-            # Row i alone (the multiple 0), or a multiple of an earlier row added to it.
-            others = field.mul_each(np.append(0, multiples)[:, None, None], tails[: max(1, i)])
-            weights = np.count_nonzero(field.add_each(others, tails[i]), axis=2) + 2
-            weights[0] -= 1
-            weights = weights if i else weights[:1]
+            # weights[c, j] is that of row i plus c times row j, for j < i or c = 0.
+            factors = multiples[: None if i else 1, None]
+            sums = field.add_each(field.mul_each(factors[..., None], tails[: max(1, i)]), tails[i])
+            weights = np.count_nonzero(sums, axis=2) + 1 + (factors != 0)
             if weights.min() < least:
-                multiple, j = np.unravel_index(weights.argmin(), weights.shape)
+                c, j = np.unravel_index(weights.argmin(), weights.shape)
                 least = int(weights.min())
-                lightest[order] = field.add_each(rows[i], field.mul_each(multiple, rows[j]))
+                lightest[order] = field.add_each(rows[i], field.mul_each(c, rows[j]))
         if least <= goal:
             break
-    return least, code.encoder.unencode(lightest[None])[0]
+    return Found(least, encoder.unencode(lightest[None])[0])

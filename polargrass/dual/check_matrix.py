@@ -9,18 +9,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from polargrass.base.limits import MAX_GENERATOR_ENTRIES, require_memory
+from polargrass.base.limits import beyond_holding, refuse, require_memory
 from polargrass.base.wording import brief
-from polargrass.errors import LimitError
 from polargrass.fields import Array, linear
-from polargrass.handles.polar import CodeHandle
+from polargrass.handles import advice
+from polargrass.handles.base import CodeHandle
 
-_LEAST_BLOCK = 16
+_LEAST_BLOCK = 16  # rows that share an information set, so that a tiny k is not slow
 _BYTES_AN_ENTRY = 48  # while they are sorted by column, for a file
 
 
 class SparseRows(NamedTuple):
-    """Both (rows, k + 1); some coefficients are 0."""
+    """H by the entries of each row. Both arrays are (n − k, k + 1); some coefficients are 0."""
 
     positions: Array
     coefficients: Array
@@ -35,16 +35,13 @@ class SparseRows(NamedTuple):
 
 
 def _instead(code: CodeHandle) -> str:
-    return code.instead("parity_checks", "detect")
+    return advice.instead(code, "parity_checks", "detect")
 
 
 def require_in_reach(code: CodeHandle) -> None:
-    if (entries := code.n * code.k) > MAX_GENERATOR_ENTRIES:
-        raise LimitError(
-            f"H needs G, whose {brief(entries)} entries are beyond the limit of "
-            f"{MAX_GENERATOR_ENTRIES}; {_instead(code)}"
-        )
-    require_memory(_BYTES_AN_ENTRY * entries, "the entries of H", _instead(code))
+    """Refuse a code whose sparse H would not fit."""
+    refuse(beyond_holding(code.n, code.k, "building H"), lambda: _instead(code))
+    require_memory(_BYTES_AN_ENTRY * code.n * code.k, "the entries of H", lambda: _instead(code))
 
 
 def sparse_rows(code: CodeHandle) -> SparseRows:
@@ -68,7 +65,7 @@ def dense_matrix(code: CodeHandle) -> Array:
     require_memory(
         (n - k) * n * code.field.dtype.itemsize,
         f"H, {brief(n - k)} × {brief(n)} symbols,",
-        f"export it in the sparse format alist, or {_instead(code)}",
+        lambda: f"export it in the sparse format alist, or {_instead(code)}",
     )
     matrix, rows = np.zeros((n - k, n), code.field.dtype), sparse_rows(code)
     np.put_along_axis(matrix, rows.positions, rows.coefficients, axis=1)

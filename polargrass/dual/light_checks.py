@@ -24,17 +24,19 @@ from polargrass.ranking.ranker import ranker_for
 
 Check = tuple[Array, Array]  # bases, and coefficients with Σ c·ω(basis) = 0
 
-_TRIALS, _MOST_MEMBERS, _MOST_WEIGHT = 12, 15, 6
+_TRIALS = 12  # stars that are searched to learn the least weight
+_MOST_WEIGHT = 6  # of a check; the hyperbolic quadrics need that many
+_MOST_MEMBERS = 15  # subspaces among which all subsets of that size are tried
 
 
 def light_checks(code: PolarHandle, count: int, rng: np.random.Generator) -> Check:
-    """(positions, coefficients), both (count, w)."""
+    """Random checks of weight w = `check_weight(code)`: (positions, coefficients), (count, w)."""
     field, weight, ranker = code.field, check_weight(code), ranker_for(code.frame, code.grade, None)
     each = 8 * weight * (code.grade + 1) * code.form.m
     require_memory(count * each, f"{brief(count)} checks", "take fewer at a time, with other seeds")
     if not count:
         return np.empty((0, weight), ranker.index_type), np.empty((0, weight), field.dtype)
-    if code.grade < code.form.witt_index:
+    if not code.is_top_grade:
         bases, coefficients = _pencils(code, count, rng)
     else:
         found: list[Check] = []
@@ -49,7 +51,7 @@ def light_checks(code: PolarHandle, count: int, rng: np.random.Generator) -> Che
 @lru_cache(64)
 def check_weight(code: PolarHandle) -> int:
     """The weight w of the checks that `light_checks` gives."""
-    if code.grade < code.form.witt_index:
+    if not code.is_top_grade:
         return 3
     rng = np.random.default_rng(0)
     trials = [_in_a_star(code, _MOST_WEIGHT, rng) for _ in range(_TRIALS)]
@@ -63,7 +65,7 @@ def check_weight(code: PolarHandle) -> int:
 
 
 def _pencils(code: PolarHandle, count: int, rng: np.random.Generator) -> Check:
-    """ω(S, x) + ω(S, y) − ω(S, x + y) = 0, in a random basis of a subspace one larger."""
+    """Checks ω(S, x) + ω(S, y) − ω(S, x + y) = 0, where (S, x, y) is a random isotropic basis."""
     field, form, size = code.field, code.form, code.grade + 1
     ranker = ranker_for(code.frame, code.grade, None)
     rows = np.empty((count, size, form.m), field.dtype)

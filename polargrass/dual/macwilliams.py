@@ -3,10 +3,11 @@
 from collections.abc import Callable, Mapping
 
 from polargrass.base import costs
-from polargrass.handles.polar import CodeHandle
+from polargrass.handles.base import CodeHandle
 
 
 def most_bits(code: CodeHandle, last: int) -> int:
+    """At least the length in bits of any number in the transform up to the weight `last`."""
     symbol = code.order.bit_length()
     return min(last * (code.n.bit_length() + symbol), code.n * symbol) + code.k * symbol
 
@@ -17,7 +18,11 @@ def estimate(code: CodeHandle, last: int, weights: int) -> int:
 
 
 def transform(
-    weights: Mapping[int, int], n: int, order: int, last: int, step: Callable[[], object] = int
+    weights: Mapping[int, int],
+    n: int,
+    order: int,
+    last: int,
+    step: Callable[[], object] = lambda: None,
 ) -> dict[int, int]:
     """The non-zero counts of the dual's weights up to `last`. `step` is called after each.
 

@@ -13,25 +13,30 @@ import numpy as np
 
 from polargrass.base import costs
 from polargrass.fields import Array, Field
-from polargrass.fields.linear import vectors_of
+from polargrass.fields.linear import cell_matrices, free_places
 from polargrass.form.abstract import Form
+from polargrass.handles.base import CodeHandle
 from polargrass.handles.encoders import plucker
-from polargrass.handles.polar import CodeHandle, PolarHandle
+from polargrass.handles.polar import PolarHandle
 
+# Beyond these the answer is "unknown". Each stands for a few seconds.
 _MAX_CELLS, _MAX_MATRICES, _MAX_PRODUCTS = 2000, 2**22, 2**31
-_AT_ONCE = 2**14
+_AT_ONCE = 2**14  # matrices
 
 
 def lies_in_dual(code: CodeHandle, power: int, seconds: float = math.inf) -> bool | None:
-    """For the product Σ xᵢ·yᵢ^power, where `power` is one of the characteristic; None if costly."""
+    """Whether Σ xᵢ·yᵢ^power is 0 for any two codewords; None if that is too costly to tell.
+
+    `power` is a power of the characteristic. G is listed only if that takes at most `seconds`.
+    """
     if not isinstance(code, PolarHandle):
         return _sum_vanishes(code.field, _all_columns(code), code.n, code.k, power)
     field, form, grade = code.field, code.form, code.grade
-    cells = list(islice(_cells(form.m, grade, _most_free_entries(form, grade)), _MAX_CELLS))
+    cells = list(islice(_small_cells(form.m, grade, _most_free_entries(form, grade)), _MAX_CELLS))
     if len(cells) == _MAX_CELLS:
         return None
-    matrices = sum(field.order ** len(free) for _, free in cells)
-    used = form.m - min(pivots[0] for pivots, _ in cells)
+    matrices = sum(field.order ** len(free_places(pivots, form.m)) for pivots in cells)
+    used = form.m - min(pivots[0] for pivots in cells)  # these cells are 0 before such a tail
     if min(code.n, matrices) > _MAX_MATRICES:
         return None
     if code.n <= matrices:
@@ -41,7 +46,7 @@ def lies_in_dual(code: CodeHandle, power: int, seconds: float = math.inf) -> boo
     if matrices // field.order * math.comb(used, grade) ** 2 > _MAX_PRODUCTS:
         return None
     sets = plucker.all_column_sets(used, grade)
-    members = (bases for cell in cells for bases in _members(form, *cell, used))
+    members = (bases for pivots in cells for bases in _members(form, pivots, used))
     pieces = (plucker.minors(field, bases, sets) for bases in members)
     return _sum_vanishes(field, pieces, matrices // field.order, len(sets), power)
 
@@ -53,6 +58,7 @@ def _all_columns(code: CodeHandle) -> Iterator[Array]:
 def _sum_vanishes(
     field: Field, pieces: Iterator[Array], count: int, size: int, power: int
 ) -> bool | None:
+    """Whether Σ xᵀ·x^power is 0 over the rows x of the pieces: about `count` of length `size`."""
     if count * size**2 > _MAX_PRODUCTS:
         return None
     total = np.zeros((size, size), field.dtype)
@@ -62,7 +68,10 @@ def _sum_vanishes(
 
 
 def _most_free_entries(form: Form, grade: int) -> int:
-    """Over GF(p) the summand has degree 2·grade, and each digit of the Gram data degree 2."""
+    """With more free entries than this, the sum over a cell vanishes by Chevalley–Warning.
+
+    Over GF(p) the summand has degree 2·grade, and each digit of the Gram data has degree 2.
+    """
     p, degree = form.field.characteristic, form.field.degree
     digits = degree * math.comb(grade + 1, 2)
     if form.conjugation > 1:
@@ -72,31 +81,28 @@ def _most_free_entries(form: Form, grade: int) -> int:
     return (2 * grade + 2 * digits * (p - 1)) // (degree * (p - 1))
 
 
-def _cells(
+def _small_cells(
     m: int, grade: int, most: int, later: tuple[int, ...] = ()
-) -> Iterator[tuple[tuple[int, ...], list[tuple[int, int]]]]:
-    """(pivots, free places) of the cells with at most `most` free entries, last rows first."""
+) -> Iterator[tuple[int, ...]]:
+    """The pivots of each cell with at most `most` free entries. The last ones are `later`."""
     if len(later) == grade:
-        yield later, [(r, c) for r, p in enumerate(later) for c in range(p, m) if c not in later]
+        yield later
         return
     for pivot in range((later[0] if later else m) - 1, -1, -1):
-        if (free := m - 1 - pivot - len(later)) * (grade - len(later)) > most:
+        free = m - 1 - pivot - len(later)  # in this row; each earlier row has at least as many
+        if free * (grade - len(later)) > most:
             return
-        yield from _cells(m, grade, most - free, (pivot, *later))
+        yield from _small_cells(m, grade, most - free, (pivot, *later))
 
 
-def _members(
-    form: Form, pivots: tuple[int, ...], free: list[tuple[int, int]], used: int
-) -> Iterator[Array]:
+def _members(form: Form, pivots: tuple[int, ...], used: int) -> Iterator[Array]:
     """The totally isotropic matrices of a cell, on the last `used` coordinates."""
     field, grade, skipped = form.field, len(pivots), form.m - used
     matrix, ones = form.matrix[skipped:, skipped:], np.ones((used, 1))
     polar = form.polar_matrix[skipped:, skipped:]
-    for first in range(0, count := field.order ** len(free), _AT_ONCE):
-        entries = vectors_of(field, np.arange(first, min(first + _AT_ONCE, count)), len(free))
-        bases = np.zeros((len(entries), grade, used), field.dtype)
-        bases[:, range(grade), [p - skipped for p in pivots]] = 1
-        bases[:, [r for r, _ in free], [c - skipped for _, c in free]] = entries
+    shifted = [pivot - skipped for pivot in pivots]
+    for first in range(0, count := field.order ** len(free_places(shifted, used)), _AT_ONCE):
+        bases = cell_matrices(field, shifted, used, np.arange(first, min(first + _AT_ONCE, count)))
         for i, j in zip(*np.triu_indices(grade), strict=True):
             left = field.power_each(bases[:, i], form.conjugation)
             terms = field.mul_each(field.matmul(left, matrix if i == j else polar), bases[:, j])

@@ -1,46 +1,55 @@
-"""The weights of the dual code, within a limit of time and with progress."""
+"""The weights of the dual code from those of the code, within a limit of time and with progress."""
 
-from polargrass.base import costs
+from collections.abc import Callable
+
 from polargrass.base.limits import require_memory
+from polargrass.base.meter import Meter
 from polargrass.base.tasks import Progress
 from polargrass.base.wording import brief
 from polargrass.dual import macwilliams
-from polargrass.errors import LimitError
-from polargrass.handles.polar import CodeHandle
-from polargrass.weights.distribution import distribution_of
-from polargrass.weights.workers import Workers
+from polargrass.handles.base import CodeHandle
 
 _INSTEAD = "ask for the first terms with up_to"
-_HALF = 500  # steps of progress, for the code's own weights and again for the transform
+_FEWEST_WEIGHTS = 2  # every code has 0 and d
 
 
 def dual_distribution(
     code: CodeHandle,
+    own_weights: Callable[[Progress | None], dict[int, int]],
     up_to: int | None,
     seconds: float,
-    workers: Workers | None = None,
     progress: Progress | None = None,
 ) -> dict[int, int]:
-    last, report = code.n if up_to is None else min(up_to, code.n), progress or max
-    if code.n == code.k or (last < 3 and code.repeats == (0, 0)):
+    """{weight: count} of the dual code. `own_weights(progress)` gives those of the code itself.
+
+    That is the first half of the progress, and the MacWilliams transform is the second.
+    """
+    last = code.n if up_to is None else min(up_to, code.n)
+    if code.n == code.k or (last < 3 and not any(code.repeats)):
         return {0: 1}
-    _require_in_reach(code, last, 2, seconds)
-    weights = distribution_of(
-        code, seconds, workers, lambda done, total: report(_HALF * done // total, 2 * _HALF)
+    meter = Meter(
+        f"a list of {brief(last)} weights of the dual", seconds, _half(progress, 1), _INSTEAD
     )
-    _require_in_reach(code, last, len(weights), seconds)
-    steps = (_HALF + _HALF * done // (last + 1) for done in range(1, last + 2))
-    return macwilliams.transform(
-        weights, code.n, code.order, last, lambda: report(next(steps), 2 * _HALF)
+    meter.require(_cost_within_memory(code, last, _FEWEST_WEIGHTS))
+    weights = own_weights(_half(progress, 0))
+    meter.expect(cost := _cost_within_memory(code, last, len(weights)))
+    dual = macwilliams.transform(
+        weights, code.n, code.order, last, lambda: meter.advance(cost / (last + 1))
     )
+    meter.finish()
+    return dual
 
 
-def _require_in_reach(code: CodeHandle, last: int, weights: int, limit: float) -> None:
-    size = (last + 4 * weights) * macwilliams.most_bits(code, last) // 16
+def _half(progress: Progress | None, which: int) -> Progress | None:
+    """Reports to the first (0) or the second (1) half of a progress bar."""
+    if progress is None:
+        return None
+    return lambda done, total: progress((which * total + done) // 2, total)
+
+
+def _cost_within_memory(code: CodeHandle, last: int, weights: int) -> int:
+    """The nanoseconds of the transform; `LimitError` if its numbers would not fit in memory."""
+    numbers = last + 4 * weights  # the results, and the terms of the recurrence
+    size = numbers * macwilliams.most_bits(code, last) // 16  # bytes, at half the length on average
     require_memory(size, f"{brief(last)} counts", _INSTEAD)
-    if (nanoseconds := macwilliams.estimate(code, last, weights)) > limit * costs.SECOND:
-        raise LimitError(
-            f"{brief(last)} weights of the dual would take at least an estimated "
-            f"{brief(-(-nanoseconds // costs.SECOND))} seconds, above the limit of {limit:g}; "
-            f"{_INSTEAD}, or raise time_limit"
-        )
+    return macwilliams.estimate(code, last, weights)

@@ -1,5 +1,6 @@
 """Linear algebra on integer arrays over a `Field`."""
 
+from collections.abc import Sequence
 from itertools import combinations
 
 import numpy as np
@@ -44,7 +45,7 @@ def inverse(field: Field, matrix: Array) -> Array:
 
 
 def power(field: Field, matrix: Array, exponent: int) -> Array:
-    """For an exponent of at least 1."""
+    """A matrix to a power of at least 1, by repeated squaring."""
     if exponent == 1:
         return matrix
     half = power(field, field.matmul(matrix, matrix), exponent // 2)
@@ -65,20 +66,36 @@ def vectors_of(field: Field, numbers: Array, length: int) -> Array:
 
 
 def all_vectors(field: Field, length: int) -> Array:
+    """Every vector of one length, in the order of `vectors_of`."""
     return vectors_of(field, np.arange(field.order**length), length)
+
+
+def free_places(pivots: Sequence[int], length: int) -> list[tuple[int, int]]:
+    """(row, column) of each entry that is free in a reduced echelon matrix with these pivots."""
+    return [
+        (r, c) for r, pivot in enumerate(pivots) for c in range(pivot, length) if c not in pivots
+    ]
+
+
+def cell_matrices(
+    field: Field, pivots: Sequence[int], length: int, numbers: Array | None = None
+) -> Array:
+    """A Schubert *cell*: all reduced echelon matrices with these pivots, or some of them.
+
+    A matrix's number has its free entries as digits in base Q, lowest first.
+    """
+    free = free_places(pivots, length)
+    numbers = np.arange(field.order ** len(free)) if numbers is None else numbers
+    matrices = np.zeros((len(numbers), len(pivots), length), field.dtype)
+    matrices[:, range(len(pivots)), pivots] = 1
+    matrices[:, [r for r, _ in free], [c for _, c in free]] = vectors_of(field, numbers, len(free))
+    return matrices
 
 
 def all_subspaces(field: Field, length: int, dimension: int) -> Array:
     """The reduced row echelon matrix of every subspace of one dimension."""
-    stacks = []
-    for leads in combinations(range(length), dimension):
-        free = [(r, c) for r, p in enumerate(leads) for c in range(p, length) if c not in leads]
-        entries = all_vectors(field, len(free))
-        matrices = np.zeros((len(entries), dimension, length), field.dtype)
-        matrices[:, range(dimension), leads] = 1
-        matrices[:, [r for r, _ in free], [c for _, c in free]] = entries
-        stacks.append(matrices)
-    return np.concatenate(stacks)
+    cells = combinations(range(length), dimension)
+    return np.concatenate([cell_matrices(field, pivots, length) for pivots in cells])
 
 
 def solve_groups(

@@ -1,7 +1,8 @@
 import pytest
 
 import polargrass as pg
-from polargrass.distance.known import disjoint_information_sets, residue_bound
+from polargrass.distance.known import residue_bound
+from polargrass.distance.lower_bounds import disjoint_information_sets
 from support import name
 
 

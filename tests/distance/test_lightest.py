@@ -4,7 +4,7 @@ import pytest
 import polargrass as pg
 from helpers import code_named, example_plugin, in_other_coordinates, plugin_named
 from polargrass import studies
-from polargrass.distance import constructions, lightest, messages
+from polargrass.distance import constructions, known, lightest, messages
 from polargrass.distance.constructions import (
     LightWord,
     _by_hyperplane,
@@ -179,7 +179,7 @@ def test_d_alone_finds_a_word_that_the_constructions_miss(spec, monkeypatch):
     code = code_named(spec)
     true = constructed(code.internal)
     heavier = constructions.LightWord(true.weight * 21 // 20, true.terms)
-    for module in (distance, lightest):
+    for module in (known, lightest):
         monkeypatch.setattr(module, "constructed", lambda _: heavier)
     assert code.minimum_distance() == true.weight
     if code.n < 1000:

@@ -25,6 +25,10 @@ from polargrass.weights.work import Work
 Polynomial = Mapping[int, int]
 Series = Callable[[Space], Polynomial]
 
+_HOPELESS = 1e14  # nanoseconds, about a day; a finer estimate would itself take long
+_BYTES_AN_ENTRY = 200  # of a dict, beside the digits of its count
+_MOST_SUMMANDS = 40  # longer sums add next to nothing to an estimate
+
 
 class Term(NamedTuple):
     """One kind of term in the score, and how many eigenvalues have it."""
@@ -49,10 +53,7 @@ class ScoreCounter:
 
         The first term is the only one whose eigenspace may have odd dimension.
         """
-        first, *others = (term for term in terms if term.copies)
-        factors = [
-            term for term in (first._replace(copies=first.copies - 1), *others) if term.copies
-        ]
+        first, factors = _first_and_factors(terms)
         total: Series = cache(first.forms)
         for term in factors:
             power = self._power(self._quotient(term.forms), term.copies)
@@ -99,7 +100,10 @@ class ScoreCounter:
         return quotient
 
     def _power(self, base: Series, exponent: int) -> Series:
-        """G = F^c from F·G′ = c·F′·G, where ′ multiplies by the dimension. Any c costs the same."""
+        """G = F^c by J. C. P. Miller's recurrence, whose cost does not grow with c.
+
+        It follows from F·G′ = c·F′·G, where ′ multiplies each coefficient by its dimension.
+        """
 
         @cache
         def power(space: Space) -> Polynomial:
@@ -114,34 +118,42 @@ class ScoreCounter:
         """About the nanoseconds of `count` on one space, or on all up to that dimension."""
         levels, step = dimension // 2 + 1, self._step * len(self._classes.signs(2))
         products = float(levels**3)
-        if products * step > 1e14:  # hopeless, and the finer estimate would itself take long
+        if products * step > _HOPELESS:
             return products * step
-        first, *others = (term for term in terms if term.copies)
-        total = _news(first, levels)
+        first, factors = _first_and_factors(terms)
+        total = _new_values(first, levels)
         products += costs.PRODUCTS_A_COEFFICIENT * sum(accumulate(total))
-        factors = [
-            term for term in (first._replace(copies=first.copies - 1), *others) if term.copies
-        ]
         for number, term in enumerate(factors, 1):
-            base = _news(term, levels)
+            base = _new_values(term, levels)
             power = _multisets(base, term.copies)
             if term.copies > 1:
                 products += sum(_convolved(accumulate(base), accumulate(power)))
             steps = _convolved(accumulate(total), accumulate(power))
             products += sum(steps) if all_below or number < len(factors) else steps[-1]
             total = _convolved(total, power)
-        if products * step < 1e14:
-            size = sum(total) * (200 + dimension**2 * math.log2(self._classes.order) / 16)
+        if products * step < _HOPELESS:
+            size = sum(total) * (
+                _BYTES_AN_ENTRY + dimension**2 * math.log2(self._classes.order) / 16
+            )
             require_memory(int(size), "the list of weights")
         return products * step
 
 
+def _first_and_factors(terms: Sequence[Term]) -> tuple[Term, list[Term]]:
+    """The first term, of which one copy cancels the leading A; and all the other copies."""
+    first, *others = (term for term in terms if term.copies)
+    return first, [
+        term for term in (first._replace(copies=first.copies - 1), *others) if term.copies
+    ]
+
+
 def _baseline(forms: Series) -> int:
+    """The value of a term where there is no eigenvector."""
     (value,) = forms(Space(0))
     return value
 
 
-def _news(term: Term, levels: int) -> list[float]:
+def _new_values(term: Term, levels: int) -> list[float]:
     """How many of a term's values first occur at each even dimension."""
     return [1.0, *(term.values(2 * i) - term.values(2 * i - 2) for i in range(1, levels))]
 
@@ -151,10 +163,10 @@ def _convolved(left: Iterable[float], right: Iterable[float]) -> list[float]:
     return [sum(a[i] * b[n - i] for i in range(n + 1)) for n in range(len(a))]
 
 
-def _multisets(news: list[float], most: int) -> list[float]:
+def _multisets(new_values: list[float], most: int) -> list[float]:
     """About how many sums of up to `most` values first occur at each even dimension."""
-    total = tuples = [1.0] + [0.0] * (len(news) - 1)
-    for size in range(1, min(most, len(news), 40) + 1):
-        tuples = [count / size for count in _convolved(tuples, [0.0, *news[1:]])]
+    total = tuples = [1.0] + [0.0] * (len(new_values) - 1)
+    for size in range(1, min(most, len(new_values), _MOST_SUMMANDS) + 1):
+        tuples = [count / size for count in _convolved(tuples, [0.0, *new_values[1:]])]
         total = [a + b for a, b in zip(total, tuples, strict=True)]
     return total

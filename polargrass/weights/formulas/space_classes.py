@@ -9,7 +9,7 @@ from functools import cache
 from math import comb
 from typing import NamedTuple
 
-from polargrass.ranking.pair_counter import count_subspaces
+from polargrass.ranking.counts import count_subspaces, count_totally_isotropic
 
 
 class Space(NamedTuple):
@@ -47,7 +47,7 @@ class SpaceClasses(ABC):
         """How many of its vectors have the value 0, the zero vector included."""
 
     def classes(self, dimensions: range) -> Iterator[Space]:
-        """The isometry classes of one dimension."""
+        """The isometry classes of these dimensions."""
         return (Space(d, sign) for d in dimensions for sign in self.signs(d))
 
     def complement(self, space: Space, part: Space) -> Space | None:
@@ -68,21 +68,24 @@ class SpaceClasses(ABC):
         return frames and self._index(space, rest) * frames
 
     def _count_frames(self, space: Space, length: int) -> int:
-        """Ordered bases of totally isotropic subspaces: a vector, and the rest in its residue."""
-        if length == 0:
-            return 1
-        if not (first := self.singular_vectors(space) - 1):
-            return 0
-        rest = self._frames(Space(space.dimension - 2, space.sign), length - 1)
-        return int(first * self.order ** (length - 1) * rest)
+        """The ordered bases of the totally isotropic subspaces of dimension `length`."""
+        # Taking off hyperbolic pairs leaves a least space with a point. It has e + 1 points.
+        for dimension in range(2 + space.dimension % 2, space.dimension + 1, 2):
+            if vectors := self.singular_vectors(Space(dimension, space.sign)) - 1:
+                witt_index, e = (
+                    (space.dimension - dimension) // 2 + 1,
+                    vectors // (self.order - 1) - 1,
+                )
+                subspaces = count_totally_isotropic(self.order, witt_index, e, length)
+                return subspaces and subspaces * _linear_group(self.order, length)
+        return int(length == 0)
 
     def _count_subspaces(self, order: int, dimension: int, grade: int) -> int:
-        if grade <= 0 or 2 * grade > dimension:
-            return (
-                count_subspaces(order, dimension, grade)
-                if grade <= 0
-                else self.subspaces(order, dimension, dimension - grade)
-            )
+        """The Gaussian binomial from the one before it, since a series needs a whole row."""
+        if grade <= 0:
+            return count_subspaces(order, dimension, grade)
+        if 2 * grade > dimension:
+            return self.subspaces(order, dimension, dimension - grade)
         below = self.subspaces(order, dimension, grade - 1)
         return int(below * (order ** (dimension - grade + 1) - 1) // (order**grade - 1))
 
@@ -156,6 +159,7 @@ class SpaceClasses(ABC):
 
 @cache
 def _linear_group(order: int, dimension: int) -> int:
+    """The order of GL(dimension, order)."""
     if dimension == 0:
         return 1
     return int(

@@ -1,0 +1,60 @@
+"""Proven lower bounds of d. docs/derivations.md has the proofs."""
+
+from __future__ import annotations
+
+import math
+from fractions import Fraction
+
+from polargrass.base.lazy import np
+from polargrass.base.limits import beyond_holding
+from polargrass.handles.base import CodeHandle
+from polargrass.handles.polar import PolarHandle
+from polargrass.ranking.counts import count_subspaces
+from polargrass.ranking.plugin_counters import count_all
+
+# Each set costs about k³ steps. These keep the packing to a few seconds.
+_MOST_SETS, _PACKING_STEPS = 20_000, 2**31
+_POSITIONS_A_DIMENSION = 64  # a set is sought among so many times k unused positions
+
+
+def residue_bound(code: PolarHandle, residue: PolarHandle, residue_distance: int) -> int:
+    """A lower bound of d from one of the residue's code, by the expander mixing argument.
+
+    Through each point a word is zero or a word of the residue's code. The walk from a subspace to
+    a point of it and on to another subspace mixes too fast for a small support to be so clustered.
+    """
+    inside, mixing = Fraction(residue_distance, residue.n), mixing_rate(code, residue)
+    return math.ceil(code.n * (inside - mixing) / (1 - mixing)) if inside > mixing else 1
+
+
+def mixing_rate(code: PolarHandle, residue: PolarHandle) -> Fraction:
+    """λ: the second eigenvalue of the walk from a subspace, by a point, to another."""
+    order, on_point = code.order, residue.n
+    lines_on_point = count_all(residue.frame.provider, 1)
+    on_line = on_point * count_subspaces(order, code.grade - 1, 1) // lines_on_point
+    collinearity = order ** (code.form.witt_index - 1) - 1  # that graph's second eigenvalue
+    points_on_subspace = count_subspaces(order, code.grade, 1)
+    return Fraction(on_point + on_line * collinearity, on_point * points_on_subspace)
+
+
+def disjoint_information_sets(code: CodeHandle) -> int:
+    """How many disjoint information sets a greedy packing finds.
+
+    That bounds d from below, since a non-zero codeword is non-zero somewhere on each.
+    """
+    from polargrass.fields import linear  # loads numpy
+
+    if beyond_holding(code.n, code.k):
+        return 1
+    k, columns = code.k, code.encoder.columns
+    unused = np.random.default_rng(0).permutation(code.n)
+    most = min(_MOST_SETS, 1 + _PACKING_STEPS // k**3)
+    for found in range(most):
+        candidates = unused[: _POSITIONS_A_DIMENSION * k]
+        chosen = linear.independent_rows(code.field, columns, candidates)
+        if len(chosen) < k:
+            return max(1, found)
+        spare = candidates[~np.isin(candidates, chosen)]
+        unused = unused[k:]
+        unused[: len(spare)] = spare
+    return most
