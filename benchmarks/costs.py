@@ -15,6 +15,7 @@ from polargrass.compiled import candidates
 from polargrass.decoding.batch import new_batch
 from polargrass.decoding.prepared import Prepared, prepared_for
 from polargrass.decoding.stages import belief_kernels, information_sets, neighbours, stars
+from polargrass.decoding.stages.likelihood import exhaustive_for
 from polargrass.distance import generalized
 from polargrass.dual import macwilliams
 from polargrass.fourier.transform import aligned_zeros
@@ -49,7 +50,7 @@ def decoding(spec: str) -> Iterator[Row]:
     chosen, verdicts = np.arange(16), np.empty((3, 16), np.int64)
     block = aligned_zeros(found.block_size, np.int32)
     seconds = best_time(
-        lambda: stars._judge_stars(code.field.order, found, word[0], chosen, block, verdicts), 20
+        lambda: stars._decode_stars(code.field.order, found, word[0], chosen, block, verdicts), 20
     )
     yield row(f"stars, {spec}", seconds * len(found.positions) / 16, found.nanoseconds)
     beliefs = np.zeros(code.n * code.field.order, np.float32)
@@ -79,7 +80,7 @@ def lifting(spec: str) -> Iterator[Row]:
     yield row("stabiliser, 4¹⁰ vectors", seconds, costs.stabiliser(small.k))
     search = generalized._Search(small, 600)
     seconds = best_time(lambda: list(search.weights(192, 5)), 1, False)
-    yield row("generalized weights, hermitian:5:2", seconds, search._spent)
+    yield row("generalized weights, hermitian:5:2", seconds, search.meter.spent)
 
 
 def baselines() -> Iterator[Row]:
@@ -106,7 +107,7 @@ def series(spec: str) -> Row:
     code = code_named(spec).internal
     work = Work(code.order, code.k, 600, None)
     ask = partial(code.frame.provider.ask, "weight_distribution", grade=2, work=work)
-    return row(f"series, {spec}", best_time(ask, 1, False), work._total)
+    return row(f"series, {spec}", best_time(ask, 1, False), work.internal._total)
 
 
 def rows() -> Iterator[Row]:
@@ -115,7 +116,7 @@ def rows() -> Iterator[Row]:
         yield from decoding(spec)
     code = prepared_for(code_named("hermitian:6:2").internal)
     seconds = best_time(
-        lambda: code.exhaustive.decode(new_batch(code.field, code.k, noise_for(code), 1)), 1
+        lambda: exhaustive_for(code).decode(new_batch(code.field, code.k, noise_for(code), 1)), 1
     )
     yield row("maximum likelihood, hermitian:6:2", seconds, code.exhaustive_cost)
     yield from lifting("hermitian:6:2:3")

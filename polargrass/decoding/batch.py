@@ -1,4 +1,4 @@
-"""A batch of received words on its way through the stages of a decoder."""
+"""Received words with their best candidates, in plain arrays that kernels can take."""
 
 from __future__ import annotations
 
@@ -12,20 +12,24 @@ from polargrass.fields import Array, Field
 
 
 class Batch(NamedTuple):
-    words: Array
-    messages: Array  # the best candidates so far
-    errors: Array  # theirs
-    enough: Array  # a candidate with so few errors ends the search
+    """Each array has one row, or one entry, for each word."""
+
+    words: Array  # symbols, negative where erased
+    messages: Array  # the best candidate so far
+    errors: Array  # where that candidate's codeword differs from the word, erasures aside
+    radius: Array  # a candidate with so few errors is certified, which ends the search
     floor: Array  # proven: no codeword has fewer errors
-    budget: Array  # the nanoseconds of estimated work that each word may still take
+    budget: Array  # the nanoseconds of estimated work that the word may still take
 
     def rows(self, chosen: slice | Array) -> Batch:
-        """A slice shares its arrays with the whole."""
+        """Some of the words. A slice shares its arrays with the whole."""
         return Batch(*(array[chosen] for array in self))
 
-    def unsettled(self) -> Array:
-        """The words whose candidate is not known to be a nearest codeword."""
-        return np.flatnonzero(self.errors > np.maximum(self.enough, self.floor))
+    @property
+    def may_improve(self) -> Array:
+        """For each word, whether a nearer codeword than its candidate may exist."""
+        mask: Array = self.errors > np.maximum(self.radius, self.floor)
+        return mask
 
 
 def mark_erasures(words: Array, erased: Array) -> Array:
@@ -41,27 +45,29 @@ def erasure_counts(words: Array) -> Array:
 
 
 def new_batch(field: Field, k: int, words: Array, distance: int, budget: float = 0) -> Batch:
+    """Words that have no candidate yet, so that any first one is an improvement."""
     count, n = words.shape
-    radius = np.maximum(0, (distance - 1 - erasure_counts(words)) // 2)
-    nothing = np.zeros((count, k), field.dtype)
-    errors, floor = np.full(count, n + 1), np.zeros(count, np.int64)
-    return Batch(words, nothing, errors, radius, floor, np.full(count, budget, np.float64))
+    return Batch(
+        words,
+        messages=np.zeros((count, k), field.dtype),
+        errors=np.full(count, n + 1),
+        radius=np.maximum(0, (distance - 1 - erasure_counts(words)) // 2),
+        floor=np.zeros(count, np.int64),
+        budget=np.full(count, budget, np.float64),
+    )
 
 
-def run_stage(
-    batch: Batch, chosen: Array, stage: Callable[[Batch], object], nanoseconds_each: float
+def run_on_words(
+    batch: Batch, chosen: Array, improve: Callable[[Batch], object], nanoseconds_each: float
 ) -> None:
-    """Run a stage on some of the words, on all cores. It gets int32 words, so compiles once."""
+    """Let a kernel improve some of the words, on all cores. As int32, they compile it only once."""
 
     def work(start: int, stop: int) -> None:
         rows = chosen[start:stop]
         part = batch.rows(rows)
-        stage(part._replace(words=part.words.astype(np.int32, copy=False)))
-        batch.messages[rows], batch.errors[rows], batch.floor[rows] = (
-            part.messages,
-            part.errors,
-            part.floor,
-        )
+        improve(part._replace(words=part.words.astype(np.int32, copy=False)))
+        batch.messages[rows] = part.messages
+        batch.errors[rows], batch.floor[rows] = part.errors, part.floor
 
     if len(chosen):
         spread(work, len(chosen), nanoseconds_each)

@@ -17,13 +17,11 @@ def surviving_support(
     for _, window, symbols in encoder.pieces(message[None]):
         hits = window.start + np.flatnonzero((symbols[0] != 0) & (word[window] >= 0))
         found.append(rng.choice(hits, min(most, len(hits)), replace=False))
-        weights += [len(hits) / most if len(hits) > most else 1.0] * len(found[-1])
+        weights += [max(1.0, len(hits) / most)] * len(found[-1])  # the hits that each stands for
     pool = np.concatenate(found)
-    return (
-        pool
-        if len(pool) <= most
-        else rng.choice(pool, most, False, np.divide(weights, sum(weights)))
-    )
+    if len(pool) <= most:
+        return pool
+    return rng.choice(pool, most, replace=False, p=np.divide(weights, sum(weights)))
 
 
 def spanning_positions(
@@ -63,12 +61,15 @@ def likelihoods_determine_message(encoder: Encoder, values: Array) -> bool:
     for an erasure, and some if only a few bits of the symbol were heard.
     """
     field, elements = encoder.field, np.arange(encoder.field.order)
+    # Where the best symbols do not number a multiple of p, every shift changes the values.
     tied = (values == values.max(axis=1, keepdims=True)).sum(axis=1) % field.characteristic == 0
     if determine_message(encoder, ~tied):
         return True
     characters, rows, prime = characters_of(field), [], field_of_order(field.characteristic)
     heard = (values != values[:, :1]).any(axis=1)
     values, columns = values[heard], encoder.columns[heard]
+    # idle[s, i]: adding s changes nothing at position i. Each trace that vanishes on all such s
+    # gives one equation over the prime field in the digits of the message.
     idle = np.array([(values[:, field.add_each(elements, s)] == values).all(1) for s in elements])
     for multiplier in characters.multipliers:
         seen = ~idle[characters.trace[field.mul_each(multiplier, elements)] != 0].any(axis=0)

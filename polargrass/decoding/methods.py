@@ -9,7 +9,8 @@ from polargrass.decoding.job import DEFAULT_BUDGET
 from polargrass.decoding.prepared import Prepared, prepared_for
 from polargrass.decoding.stages import algebraic, information_sets, likelihood, planes, searchable
 from polargrass.errors import InputError
-from polargrass.handles.polar import CodeHandle, PolarHandle
+from polargrass.handles.base import CodeHandle
+from polargrass.handles.polar import PolarHandle
 
 
 def _half_the_distance(code: Prepared) -> int:
@@ -17,9 +18,12 @@ def _half_the_distance(code: Prepared) -> int:
 
 
 class Method(NamedTuple):
+    """What one of the core's decoders needs and promises."""
+
     guaranteed: Callable[[Prepared], bool]  # to reach the radius on every pattern, in default time
     radius: Callable[[Prepared], int] = _half_the_distance
     require_fit: Callable[[CodeHandle], None] = lambda code: None  # asked when it is built
+    # Asked when it runs, with the time limit and whether the input is soft.
     require_reach: Callable[[Prepared, float | None, bool], None] = lambda code, limit, soft: None
     refuses_errors: Callable[[Prepared], bool] = lambda code: False  # it then mends erasures only
     needs_generator: bool = True
@@ -29,10 +33,12 @@ class Method(NamedTuple):
 
 
 def _by_draws(code: Prepared) -> bool:
+    """Whether random information sets guarantee the radius."""
     return code.holds_generator and information_sets.affords_guarantee(code)
 
 
 def _by_any_stage(code: Prepared) -> bool:
+    """Whether maximum likelihood, information sets or the code's algebra guarantee the radius."""
     by_likelihood = code.holds_generator and likelihood.is_cheapest(code, None)
     return by_likelihood or _by_draws(code) or algebraic.reaches_the_radius(code)
 
@@ -43,14 +49,17 @@ def _require_stars(code: CodeHandle) -> None:
     if prepared.stars is None:
         raise InputError(
             "the decoder 'stars' needs a Grassmann code of grade 2 or more whose stars have "
-            "redundancy and are small enough to transform; use 'auto'"
+            "redundancy and are small enough to transform",
+            advice="use 'auto'",
         )
 
 
 def _require_planes(code: CodeHandle) -> None:
     if not isinstance(code, PolarHandle):
-        raise InputError("the decoder 'planes' needs the geometry of a Grassmann code; use 'auto'")
-    planes.require_planes(code.form, code.grade)
+        raise InputError(
+            "the decoder 'planes' needs the geometry of a Grassmann code", advice="use 'auto'"
+        )
+    planes.require_planes(code)
 
 
 METHODS = {

@@ -11,44 +11,50 @@ import numpy as np
 
 from polargrass.base import costs
 from polargrass.base.lazy import cached_property
-from polargrass.base.limits import MAX_GENERATOR_ENTRIES, memory_budget
+from polargrass.base.limits import beyond_holding, memory_budget
 from polargrass.base.threads import spread
-from polargrass.base.wording import brief
 from polargrass.compiled.candidates import count_errors
 from polargrass.compiled.jit import kernel
 from polargrass.decoding import significance
-from polargrass.decoding.stages.exhaustive import Exhaustive
-from polargrass.decoding.star_tables import Stars, error_rate_borne, residues_of, stars_of
-from polargrass.distance.known import disjoint_information_sets, proven_distance
-from polargrass.errors import LimitError
+from polargrass.decoding.star_tables import Stars, error_rate_borne, stars_of, wide_stars_of
+from polargrass.distance.known import proven_distance
+from polargrass.distance.lower_bounds import disjoint_information_sets
 from polargrass.fields import Array, linear
 from polargrass.fourier import spectrum
-from polargrass.handles import claims
+from polargrass.handles import advice, claims
 from polargrass.handles.algebra import Algebra
+from polargrass.handles.base import CodeHandle
 from polargrass.handles.encoders.encoder import InformationSet
 from polargrass.handles.matrix import MatrixHandle
-from polargrass.handles.polar import CodeHandle, PolarHandle
+from polargrass.handles.polar import PolarHandle
 from polargrass.weights.counting.listed import listed_distribution
 from polargrass.weights.distribution import is_tiny
 from polargrass.weights.single import weights_by_symbols
 
+# Twelve fixed sets settle nearly all lightly damaged words. Each costs k³ steps to prepare.
 _FIXED_SETS, _TRIAL_DRAWS, _MANY_SETS_UP_TO = 12, 4, 100  # beyond that k, one set has to do
-_MOST_LISTED_SYMBOLS, _LISTING_OVERHEAD = 2**26, 100_000
+_STRETCHES, _STRETCH_WORK = 64, 2**28  # sets against bursts, and the steps to prepare them
+_SAMPLED = 40  # times k positions, among which those sets are chosen
+_SHORT = 200  # n/k; in a longer code, the Griesmer bound says more than disjoint sets do
+_MOST_LISTED_SYMBOLS, _LISTING_OVERHEAD = 2**26, 100_000  # for maximum likelihood by a list
 _CHECKING_A_CLAIM = costs.SECOND // 200  # what listing all words may add to a first decode
 _STRONG = 0.8  # a `star_strength` that leaves little to gain
-_STRETCHES, _SAMPLED, _STRETCH_WORK = 64, 40, 2**28
 
 
 class FixedSets(NamedTuple):
+    """Information sets, each with the matrix that takes its symbols to the message."""
+
     positions: Array  # (set, k)
     inverses: Array  # (set, message entry, position)
 
 
 class Prepared:
+    """A code with the tables of its decoders. `prepared_for` shares one among all calls."""
+
     def __init__(self, handle: CodeHandle) -> None:
         self.handle, self.encoder = handle, handle.encoder
         self.field, self.n, self.k = handle.field, handle.n, handle.k
-        self.holds_generator = self.n * self.k <= MAX_GENERATOR_ENTRIES
+        self.holds_generator = not beyond_holding(self.n, self.k)
 
     @property
     def has_geometry(self) -> bool:
@@ -71,17 +77,15 @@ class Prepared:
         return self.handle.algebra if isinstance(self.handle, MatrixHandle) else None
 
     def require_generator(self, decoder: str) -> None:
-        if not self.holds_generator:
-            raise LimitError(
-                f"{decoder} holds G, and n·k = {brief(self.n * self.k)} is beyond the limit of "
-                f"{MAX_GENERATOR_ENTRIES}; {self.handle.instead('decode', 'decode_local')}"
-            )
+        advice.refuse(
+            self.handle, beyond_holding(self.n, self.k, decoder), "decode", "decode_local"
+        )
 
     @cached_property
     def distance(self) -> int:
         """d, or a proven lower bound of it. Certificates rest on it, so a claim is tried first."""
         code = self.handle
-        if (code.theorem or code.stated_bound > 1) and self.encoder.is_small:
+        if (code.stated_distance or code.stated_bound > 1) and self.encoder.is_small:
             if is_tiny(code, _CHECKING_A_CLAIM):
                 claims.check_distance(code, list(listed_distribution(code))[1])
             claims.check_weight(code, int(np.count_nonzero(self.encoder.generator, axis=1).min()))
@@ -90,7 +94,7 @@ class Prepared:
     @cached_property
     def disjoint_sets(self) -> int:
         """How many disjoint information sets there are at least. Only short codes gain by it."""
-        return disjoint_information_sets(self.handle) if self.n <= 200 * self.k else 1
+        return disjoint_information_sets(self.handle) if self.n <= _SHORT * self.k else 1
 
     def errors_in(self, words: Array, messages: Array) -> Array:
         """At how many positions, erasures aside, each word differs from its message's codeword."""
@@ -101,13 +105,14 @@ class Prepared:
 
     @cached_property
     def fixed_sets(self) -> FixedSets:
+        """Random information sets for the short path, the same in every run."""
         rng = np.random.default_rng(0)
         count = _FIXED_SETS if self.k <= _MANY_SETS_UP_TO else 1
         return self._stacked([self.encoder.random_information_set(rng) for _ in range(count)])
 
     @cached_property
     def light_messages(self) -> Array:
-        """Those of the rows of G, and of the rows of a systematic G that are lighter than these."""
+        """Messages of light words: the rows of G, and rows of a systematic G that are lighter."""
         rows = np.eye(self.k, dtype=self.field.dtype)
         messages = self.field.contiguous(np.vstack([rows, self.fixed_sets.inverses[0].T]))
         weights = weights_by_symbols(self.handle, messages)
@@ -119,7 +124,7 @@ class Prepared:
 
     @cached_property
     def stretch_sets(self) -> FixedSets:
-        """Sets that each lie in as short a cyclic stretch as they can, and so may miss a burst."""
+        """Information sets that each lie in a short cyclic stretch, and so may miss a burst."""
         k, rng = self.k, np.random.default_rng(0)
         sample = np.sort(rng.choice(self.n, min(self.n, _SAMPLED * k), replace=False))
         sample = np.union1d(sample, self.fixed_sets.positions[0])
@@ -133,25 +138,27 @@ class Prepared:
 
     @cached_property
     def stars(self) -> Stars | None:
+        """None without geometry, or if they cannot be used."""
         return stars_of(self.polar.encoder) if self.has_geometry else None
 
     @cached_property
     def star_strength(self) -> float:
-        """The errors that the stars bear, as a share of those at capacity."""
+        """The error rate that belief propagation between stars bears, over that at capacity."""
         assert self.stars is not None
         limit = significance.capacity_error_rate(self.field.order, self.k / self.n)
         return error_rate_borne(self.field, self.stars) / limit
 
     @cached_property
-    def residues(self) -> Stars | None:
-        """Larger components, where the stars are weak."""
+    def wide_stars(self) -> Stars | None:
+        """The stars of a centre with one dimension less; None unless the usual ones are weak."""
         if self.stars is None or self.stars.centre < 2 or self.star_strength >= _STRONG:
             return None
-        return residues_of(self.polar.encoder, self.stars)
+        return wide_stars_of(self.polar.encoder, self.stars)
 
     @cached_property
     def exhaustive_cost(self) -> float:
         """About the nanoseconds for maximum likelihood on one word."""
+        # A message's number has to fit an int64, and a score an int32.
         if self.k * math.log2(self.field.order) > 62 or self.n * self.field.order >= 2**31:
             return math.inf
         shape = spectrum.shape_of(self.field, self.n, self.k)
@@ -159,7 +166,7 @@ class Prepared:
 
     @cached_property
     def soft_costs(self) -> tuple[float, float]:
-        """The same for a soft word: (by the transform, by a list of all codewords)."""
+        """The nanoseconds of maximum likelihood on a soft word: (by transform, by list)."""
         if math.isinf(self.exhaustive_cost):
             return math.inf, math.inf
         order, words = self.field.order, self.field.order**self.k
@@ -178,7 +185,7 @@ class Prepared:
 
     @cached_property
     def dependent_positions(self) -> int:
-        """How many a random information set passes over, beyond the usual few.
+        """How many positions a random information set passes over, beyond the usual few.
 
         That is far above k in a code with a very light word, which each such set has to meet.
         """
@@ -190,10 +197,6 @@ class Prepared:
             last = linear.independent_rows(self.field, self.encoder.columns, order)[-1]
             looked_at.append(int((order == last).argmax()))
         return max(0, sum(looked_at) // len(looked_at) - 2 * self.k)
-
-    @cached_property
-    def exhaustive(self) -> Exhaustive:
-        return Exhaustive(self.encoder)
 
 
 def _add_errors(words: Array, codewords: Array, errors: Array) -> None:

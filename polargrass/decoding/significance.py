@@ -9,9 +9,11 @@ import numpy as np
 from polargrass.fields import Array
 
 FALSE_ALARM = 1e-6
+_SCALES = (2.0, 1.4, 3.0, 1.0, 6.0, 0.5, 30.0)  # of soft values; the most promising come first
 
 
 def needed_evidence(order: int, k: int, false_alarm: float = FALSE_ALARM) -> float:
+    """In nats: enough to single out one of Q^k codewords, and then to beat the false alarm."""
     return k * math.log(order) - math.log(false_alarm)
 
 
@@ -34,6 +36,7 @@ def most_likely_errors(order: int, k: int, n: int, false_alarm: float = FALSE_AL
 
 
 def likely(order: int, k: int, errors: Array, kept: Array) -> Array:
+    """For each word, whether so few `errors` among its `kept` symbols beat chance."""
     if len(kept) == 1:
         return np.array(errors <= most_likely_errors(order, k, int(kept[0])))
     lengths, which = np.unique(kept, return_inverse=True)
@@ -43,18 +46,17 @@ def likely(order: int, k: int, errors: Array, kept: Array) -> Array:
 
 
 def likely_soft(k: int, log_likelihoods: Array, codeword: Array) -> bool:
-    """The same for one soft word, by Markov's inequality on the likelihood ratio against chance.
+    """Whether a codeword fits a soft word better than chance, by Markov's inequality.
 
     The likelihoods should claim about k symbols of information; a few multiples of them are tried.
     """
     n, order = log_likelihoods.shape
-    temperatures = (2.0, 1.4, 3.0, 1.0, 6.0, 0.5, 30.0)
-    needed = needed_evidence(order, k) + math.log(len(temperatures))
+    needed = needed_evidence(order, k) + math.log(len(_SCALES))
     chosen = log_likelihoods[np.arange(n), codeword].sum(dtype=np.float64)
     return any(
         chosen * scale - np.log(np.exp(log_likelihoods * scale).mean(axis=1)).sum(dtype=np.float64)
         > needed
-        for scale in temperatures
+        for scale in _SCALES
     )
 
 
@@ -67,7 +69,7 @@ def capacity_error_rate(order: int, rate: float) -> float:
         return 1 - entropy / math.log(order)
 
     low, high = 0.0, 1 - 1 / order
-    for _ in range(50):
+    for _ in range(50):  # bisection, to a float's precision
         middle = (low + high) / 2
         low, high = (middle, high) if capacity(middle) > rate else (low, middle)
     return low

@@ -1,8 +1,10 @@
-"""The stars of a code: for each subspace S of one dimension less, the positions that contain it.
+"""Lists the stars of a code, with the coordinates that make each a short code of its own.
 
-On a star a codeword is the linear functional f = ω(S, ·). Each position gets the coordinates x of
-its column of G in the star's span, so that its symbol is exactly f·x. Where those stars have no
-redundancy, S has two dimensions less.
+A *star* is the set of positions whose subspaces contain a given subspace S, its *centre*. That
+has one dimension less than the grade, or two less where such stars have no redundancy.
+
+The columns of G on a star span a small space. Each position gets its coordinates x in that space,
+so a codeword's symbol there is f·x, for one vector f on the whole star: the *functional*.
 """
 
 from __future__ import annotations
@@ -22,46 +24,67 @@ from polargrass.fourier.characters import characters_of
 from polargrass.fourier.transform import LANES, planes_for
 from polargrass.handles.encoders.minor_encoder import MinorEncoder
 from polargrass.handles.matrix import MatrixHandle
-from polargrass.ranking.pair_counter import count_subspaces
-from polargrass.weights.distribution import distribution_of
+from polargrass.ranking.counts import count_subspaces
+from polargrass.weights.distribution import distribution_of, least_weight_in
 
-_MAX_INCIDENCES = 2**24
-_MAX_BLOCK = 2**23
-_DEAREST_SWEEP = costs.SECOND
+_MAX_INCIDENCES = 2**24  # pairs of a star and one of its positions
+_MAX_BLOCK = 2**23  # entries in the transform of sixteen stars
+_DEAREST_SWEEP = costs.SECOND  # for wide stars; the default time limit has to allow several
 
 
 class Stars(NamedTuple):
-    """In a fixed random order, so that neighbours in the list are unrelated."""
+    """All stars of one shape, in the order of a hash, so that neighbours in it are unrelated.
+
+    A *place* is a position's number within its star. A *slot* is a vector x as a number in base Q.
+    `fourier.characters` explains the multipliers and their traces.
+    """
 
     positions: Array  # (star, place)
-    slots: Array  # the same shape: the coordinates x, as digits in base Q
-    spanning: Array  # (star, i): positions that span the star
-    spanning_slots: Array
+    slots: Array  # (star, place): the position's coordinates
+    spanning: Array  # (star, dimension): positions whose columns span the star
+    spanning_slots: Array  # (star, dimension): their coordinates
     offsets: Array  # (slot, multiplier): where the term lies in a block for the transform
-    traces: Array  # (symbol, multiplier)
-    spurious: int
-    p: int
-    block_size: int
+    traces: Array  # (symbol, multiplier): the trace of their product
+    spurious: int  # as in `Characters`
+    p: int  # the characteristic
+    block_size: int  # the entries of one transform
     through: int  # the stars through each position
     centre: int  # the dimension of S
 
     @property
+    def total(self) -> int:
+        """How many stars there are."""
+        return len(self.positions)
+
+    @property
+    def size(self) -> int:
+        """The positions in one star."""
+        return int(self.positions.shape[1])
+
+    @property
+    def dimension(self) -> int:
+        """The dimension of the code on one star."""
+        return int(self.spanning.shape[1])
+
+    @property
     def nanoseconds(self) -> float:
         """A rough cost of transforming every star once."""
-        count, size = self.positions.shape
-        terms = size * self.traces.shape[1]
-        return float(count * costs.star(self.p, len(self.offsets), self.block_size, terms))
+        terms = self.size * self.traces.shape[1]
+        return float(self.total * costs.star(self.p, len(self.offsets), self.block_size, terms))
 
     @property
     def sweep_nanoseconds(self) -> float:
-        """And of one sweep of belief propagation."""
+        """A rough cost of one sweep of belief propagation."""
         return costs.sweep(self.nanoseconds, self.positions.size, *self.traces.shape)
 
 
 def stars_of(encoder: MinorEncoder) -> Stars | None:
-    """None where the stars are too many or too large, differ in shape, or have no redundancy."""
+    """The smallest stars that have redundancy.
+
+    None where they are too many or too large to transform, or differ in shape.
+    """
     for centre in range(encoder.grade - 1, max(0, encoder.grade - 3), -1):
-        if (found := _around(encoder, centre)) is None:
+        if (found := _positions_and_dimension(encoder, centre)) is None:
             return None
         positions, dimension = found
         if dimension < positions.shape[1]:
@@ -69,37 +92,40 @@ def stars_of(encoder: MinorEncoder) -> Stars | None:
     return None
 
 
-def residues_of(encoder: MinorEncoder, stars: Stars) -> Stars | None:
+def wide_stars_of(encoder: MinorEncoder, stars: Stars) -> Stars | None:
     """The stars of a centre with one dimension less, if a sweep over them is affordable."""
-    found = _around(encoder, stars.centre - 1)
+    found = _positions_and_dimension(encoder, stars.centre - 1)
     residues = found and _with_coordinates(encoder, *found, stars.centre - 1)
     return residues if residues and residues.sweep_nanoseconds <= _DEAREST_SWEEP else None
 
 
 def error_rate_borne(field: Field, stars: Stars) -> float:
-    """About where belief propagation between the stars stops.
+    """Roughly the highest symbol error rate that belief propagation between the stars corrects.
 
     A check of weight w turns a bias ε into ε^(w−1), and information goes with the square. So c such
     checks on each position keep up with the channel while c·ε^(2w−2) ≥ ε².
     """
-    size, dimension = stars.positions.shape[1], stars.spanning.shape[1]
+    size, dimension = stars.size, stars.dimension
     columns = linear.vectors_of(field, stars.slots[0].astype(np.int64), dimension)
     weights = distribution_of(MatrixHandle(field, field.contiguous(columns.T)), math.inf)
     dual = macwilliams.transform(weights, size, field.order, dimension + 1)
-    weight = list(dual)[1]
+    weight = least_weight_in(dual)
     checks = stars.through * dual[weight] * weight / size / (field.order - 1)
     return float((1 - checks ** (-1 / max(1, 2 * weight - 4))) * (1 - 1 / field.order))
 
 
-def _around(encoder: MinorEncoder, centre: int) -> tuple[Array, int] | None:
-    """The positions of each star, and the dimension that they span."""
+def _positions_and_dimension(encoder: MinorEncoder, centre: int) -> tuple[Array, int] | None:
+    """The positions of each star with a centre of this dimension, and the dimension they span."""
     through = count_subspaces(encoder.field.order, encoder.grade, centre)
-    if encoder.n * through > _MAX_INCIDENCES or (positions := _group(encoder, centre)) is None:
+    if (
+        encoder.n * through > _MAX_INCIDENCES
+        or (positions := _positions_by_centre(encoder, centre)) is None
+    ):
         return None
     return positions, len(linear.independent_rows(encoder.field, encoder.columns, positions[0]))
 
 
-def _group(encoder: MinorEncoder, centre: int) -> Array | None:
+def _positions_by_centre(encoder: MinorEncoder, centre: int) -> Array | None:
     """The positions through each subspace of dimension `centre`, if all have equally many."""
     field, n, rng = encoder.field, encoder.n, np.random.default_rng(0)
     rows = field.contiguous(encoder.ranker.window(0, n).transpose(0, 2, 1))
@@ -121,7 +147,8 @@ def _group(encoder: MinorEncoder, centre: int) -> Array | None:
 def _with_coordinates(
     encoder: MinorEncoder, positions: Array, dimension: int, centre: int
 ) -> Stars | None:
-    field: Field = encoder.field
+    """The tables of stars with these positions; None if too large, or if one spans less."""
+    field = encoder.field
     order, p, characters = field.order, field.characteristic, characters_of(field)
     block_size = order**dimension * planes_for(p) * LANES
     if max(block_size, order**dimension * len(characters.multipliers)) > _MAX_BLOCK:
@@ -152,6 +179,11 @@ def _with_coordinates(
 def _coordinatise(
     field: Array, columns: Array, positions: Array, slots: Array, spanning: Array
 ) -> bool:
+    """Fill in each position's slot, and each star's spanning places. False if one spans too little.
+
+    A star's span has a basis in echelon form, so the entries of a column at the pivots of that
+    basis can serve as its coordinates.
+    """
     k, dimension = columns.shape[1], spanning.shape[1]
     system, pivots = np.zeros((k + 1, k + 1), np.uint16), np.empty(dimension, np.int64)
     for star in range(len(positions)):

@@ -11,12 +11,12 @@ from polargrass.decoding.batch import erasure_counts
 from polargrass.decoding.interface import DecodeResult, Status
 from polargrass.decoding.job import Job
 from polargrass.decoding.local.probe import Probe
-from polargrass.decoding.local.samples import spare_symbols
+from polargrass.decoding.local.samples import sample_size, spare_symbols
 from polargrass.decoding.prepared import Prepared
 from polargrass.decoding.soft.words import SoftWords
 from polargrass.fields import Array, Field, linear
 from polargrass.fields.boundary import to_galois
-from polargrass.handles.polar import CodeHandle
+from polargrass.handles.base import CodeHandle
 
 CERTIFIED, LIKELY, FAILED = range(3)
 _STATUSES = np.array([Status.CERTIFIED, Status.LIKELY, Status.FAILED], object)
@@ -25,7 +25,11 @@ _STATUSES = np.array([Status.CERTIFIED, Status.LIKELY, Status.FAILED], object)
 def _statuses(
     within_radius: Array, beats_chance: Array, determined: Callable[[int], bool]
 ) -> Array:
-    """The one rule, for whole, soft and sampled words. `determined` is asked where it matters."""
+    """The one rule for the status, of whole, soft and sampled words.
+
+    `determined(which)` says whether the evidence leaves just one message. It can be costly, so it
+    is asked only where it matters.
+    """
     statuses = np.where(within_radius, CERTIFIED, FAILED)
     for which in np.flatnonzero(beats_chance & ~within_radius).tolist():
         if determined(which):
@@ -38,12 +42,13 @@ def judge_whole(code: Prepared, words: Array, messages: Array) -> tuple[Array, A
     errors, erased = code.errors_in(words, messages), erasure_counts(words)
     within_radius = 2 * errors + erased < code.distance
     beats_chance, far = np.zeros(len(words), bool), np.flatnonzero(~within_radius)
+    # Every codeword is 0 at a zero column, so what is received there is no evidence.
     idle = words[far[:, None], code.zero_columns]
     wrong, kept = errors[far] - (idle > 0).sum(1), code.n - erased[far] - (idle >= 0).sum(1)
     beats_chance[far] = significance.likely(code.field.order, code.k, wrong, kept)
 
     def determined(which: int) -> bool:
-        """By the symbols that agree with it; or another codeword would agree with more."""
+        """Whether the agreeing symbols fix the message. If not, another one agrees with more."""
         if errors[which] + erased[which] < code.distance:
             return True
         agreeing = np.empty(code.n, bool)
@@ -89,9 +94,9 @@ def judge_soft(job: Job, soft: SoftWords) -> tuple[Array, Array]:
 
 
 def checks_for(code: CodeHandle, reads: int) -> int:
-    """How many of a local decoding's reads are kept back for its status."""
+    """How many of a local decoding's reads are kept back for its status: about a fifth."""
     least = code.k + spare_symbols(code.order)
-    return min(reads // 2, max(least, min(reads // 5, max(4000, 40 * code.k))))
+    return min(reads // 2, max(least, min(reads // 5, sample_size(code.k))))
 
 
 def judge_sampled(probe: Probe, checks: int) -> tuple[Array, Array]:
@@ -124,6 +129,7 @@ def judge_sampled(probe: Probe, checks: int) -> tuple[Array, Array]:
 def result_of(
     field: Field, messages: Array, errors: Array, statuses: Array, batch: tuple[int, ...]
 ) -> DecodeResult:
+    """The public result, in the shape of the caller's batch."""
     message = to_galois(messages.reshape(*batch, messages.shape[1]), field)
     if not batch:
         return DecodeResult(message, int(errors[0]), _STATUSES[statuses[0]])

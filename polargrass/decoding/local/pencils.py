@@ -1,4 +1,9 @@
-"""Decodes a huge word by votes on single symbols. It needs no large stars, only planes."""
+"""Decodes a huge word by votes on single symbols, like a local decoder of Reed–Muller codes.
+
+A *pencil* is the set of subspaces between an S of one dimension less than the grade and a subspace
+of one more. Any two of its symbols give the others. So it needs no large stars, only a grade below
+the top.
+"""
 
 from __future__ import annotations
 
@@ -8,17 +13,17 @@ import numpy as np
 
 from polargrass.decoding.local.probe import Probe
 from polargrass.decoding.prepared import Prepared
-from polargrass.decoding.stages import planes
 from polargrass.fields import Array, linear
 from polargrass.handles import local_geometry
 
 _SPARE, _SPARE_AGREEMENT = 64, 0.9  # a wrong message agrees with about 1/Q to 2/3 of the spare ones
-_MEMBERS_A_PENCIL, _PENCILS_A_ROUND = 4, 8
-_FIRST_LEAD = 4.0  # in unanimous pencils
+_MEMBERS_A_PENCIL, _PENCILS_A_ROUND = 4, 8  # that are read
+# The lead that a symbol needs, in unanimous pencils, and its factor after a message that failed.
+_FIRST_LEAD, _LONGER_LEAD = 4.0, 1.5
 
 
 def applies(code: Prepared) -> bool:
-    return code.has_geometry and planes.has_planes(code.polar.form, code.polar.grade)
+    return code.has_geometry and not code.polar.is_top_grade
 
 
 def run(probe: Probe) -> None:
@@ -54,11 +59,13 @@ def run(probe: Probe) -> None:
             probe.offer(message, confirmed)
             probe.done |= confirmed
             return
-        needed *= 1.5
+        needed *= _LONGER_LEAD
 
 
 def _votes(probe: Probe, targets: Array, outside: Array) -> Array:
-    """For a target ⟨S, B⟩, ω(S, x + λ·B) is a linear function of λ whose slope is its symbol.
+    """(target, symbol): the votes of one pencil for each of a target's vectors x in `outside`.
+
+    For a target ⟨S, B⟩, ω(S, x + λ·B) is a linear function of λ whose slope is its symbol.
 
     Every two members of such a pencil vote, and a whole pencil has one vote.
     """
@@ -76,8 +83,8 @@ def _votes(probe: Probe, targets: Array, outside: Array) -> Array:
     tally = np.zeros((count, field.order), np.float32)
     pairs = list(combinations(range(len(steps)), 2))
     for i, j in pairs:
-        run = field.inv(field.sub(int(steps[i]), int(steps[j])))
-        slopes = field.mul_each(field.sub_each(values[..., i], values[..., j]), run)
+        scale = field.inv(field.sub(int(steps[i]), int(steps[j])))
+        slopes = field.mul_each(field.sub_each(values[..., i], values[..., j]), scale)
         known = (symbols[..., i] >= 0) & (symbols[..., j] >= 0)
         np.add.at(tally, (np.arange(count)[:, None], slopes), known / len(pairs))
     return tally

@@ -16,10 +16,12 @@ Reader = Callable[[Array], Array]
 """Positions to symbols of the same shape, negative where erased."""
 
 _SCREEN = 4096  # positions; the errors among them have a standard deviation of at most 32
-_SLACK = 2 * math.sqrt(_SCREEN)
+_SLACK = 2 * math.sqrt(_SCREEN)  # four such deviations
+_SPARSE = 16  # if fewer than one position in so many is left, those are listed and not sampled
 
 
 def default_reads(k: int) -> int:
+    """The default of `max_reads`, as the manual states it."""
     return max(100_000, 900 * k)
 
 
@@ -43,6 +45,7 @@ class Probe:
         return self.rng.permutation(np.unique(self.code.encoder.random_positions(count, self.rng)))
 
     def offer(self, message: Array, confirmed: bool) -> None:
+        """Take a stage's candidate. If spare symbols have `confirmed` it, the search is over."""
         self.message, self.done = message, confirmed
 
     def seed(self) -> int:
@@ -50,7 +53,7 @@ class Probe:
 
 
 class StoredProbe(Probe):
-    """A word in memory. Candidates meet a fixed sample; the whole word only in close calls."""
+    """A huge word in memory. Candidates are compared on a sample, or if close on all of it."""
 
     word: Array
 
@@ -66,20 +69,22 @@ class StoredProbe(Probe):
         self._errors: dict[bytes, int] = {}
 
     def positions(self, count: int) -> Array:
-        """Among those that are not erased."""
-        if 16 * self._kept < self.code.n:
+        """At most `count` different random positions that are not erased."""
+        if _SPARSE * self._kept < self.code.n:
             return self.rng.choice(np.flatnonzero(self.word >= 0), min(count, self._kept), False)
         drawn = super().positions(count * self.code.n // self._kept)
         kept: Array = drawn[self.word[drawn] >= 0][:count]
         return kept
 
     def is_likely(self) -> bool:
+        """Whether the best message so far fits the sample better than chance explains."""
         code = self.code
         return self._best <= significance.most_likely_errors(
             code.field.order, code.k, len(self._symbols)
         )
 
     def offer(self, message: Array, confirmed: bool) -> None:
+        """Keep the message if it is nearer. The search is over once one is within the radius."""
         sampled = int((self.code.field.matmul(message, self._columns) != self._symbols).sum())
         if abs(sampled - self._best) <= _SLACK and self.is_likely():
             better = self._count(message) < self._count(self.message)
@@ -91,6 +96,7 @@ class StoredProbe(Probe):
             self.done = excess < 0 if abs(excess) > _SLACK else self._count(message) <= self._radius
 
     def _count(self, message: Array) -> int:
+        """Its errors in the whole word."""
         if (key := message.tobytes()) not in self._errors:
             self._errors[key] = int(self.code.errors_in(self.word[None], message[None])[0])
         return self._errors[key]

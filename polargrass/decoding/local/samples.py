@@ -12,13 +12,19 @@ from polargrass.decoding.local.probe import Probe
 from polargrass.decoding.stages import information_sets
 from polargrass.fields import linear
 
-_MOST_POSITIONS = 4000
-_SEARCH = 5 * costs.SECOND
+_LEAST_POSITIONS, _POSITIONS_A_DIMENSION = 4000, 40
+_SEARCH, _SEARCH_OVER_READS = 5 * costs.SECOND, 10  # at most, and at most times the reading
+_SAFETY_SYMBOLS = 8
 
 
 def spare_symbols(order: int) -> int:
-    """So many cannot all fit a wrong message by chance."""
-    return 8 + math.ceil(-math.log(significance.FALSE_ALARM, order))
+    """How many symbols beyond k cannot all fit a wrong message by chance."""
+    return _SAFETY_SYMBOLS + math.ceil(-math.log(significance.FALSE_ALARM, order))
+
+
+def sample_size(k: int) -> int:
+    """The positions of a sample that is a good code of dimension k by itself."""
+    return max(_LEAST_POSITIONS, _POSITIONS_A_DIMENSION * k)
 
 
 def short_path(probe: Probe) -> None:
@@ -39,8 +45,8 @@ def short_path(probe: Probe) -> None:
 def by_information_sets(probe: Probe) -> None:
     """Search the code punctured to random positions."""
     encoder, field = probe.code.encoder, probe.code.field
-    nanoseconds = min(_SEARCH, 10 * probe.reads * costs.READ)
-    positions = probe.positions(min(probe.reads, max(_MOST_POSITIONS, 40 * encoder.k)))
+    nanoseconds = min(_SEARCH, _SEARCH_OVER_READS * probe.reads * costs.READ)
+    positions = probe.positions(min(probe.reads, sample_size(encoder.k)))
     if len(positions) > encoder.k:
         symbols, columns = probe.read(positions), encoder.columns_at(positions)
         each = costs.elimination(encoder.k) + costs.candidate(len(positions), encoder.k, 1)

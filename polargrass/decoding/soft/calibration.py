@@ -11,10 +11,14 @@ import numpy as np
 
 from polargrass.fields import Array
 
-# In octaves.
+# In octaves, which are factors of 2.
 _WIDEST_GAP = 8  # between one penalty and the next larger; −∞ lies that far above all others
-_ABOVE_USUAL = 14
+_ABOVE_USUAL = 14  # the largest penalty over a usual one, so that float32 sums still see both
+_LARGEST_SCALE = 6
+_STEPS_AN_OCTAVE = 8  # in the search for a scale
 _SAMPLED_POSITIONS = 512
+_MOST_INFORMATION = 0.6  # of a symbol, that a position is asked to claim
+_TYPICAL = 3  # one position in so many has to claim it
 
 
 def compressed(penalties: Array) -> Array:
@@ -31,6 +35,7 @@ def compressed(penalties: Array) -> Array:
     octaves = np.where(positive, np.where(finite, octaves, top) - lowest, 0)
     counts = np.bincount(octaves[positive])
     used = np.flatnonzero(counts)
+    # The new octave of each old one: gaps are narrowed, and the lower quartile becomes 0.
     moved = np.zeros(len(counts), np.int64)
     moved[used[1:]] = np.cumsum(np.minimum(np.diff(used), _WIDEST_GAP))
     moved -= moved[np.searchsorted(np.cumsum(counts), counts.sum() / 4)]
@@ -49,14 +54,15 @@ def scale_for(log_likelihoods: Array, symbols: float) -> float:
     if not len(heard):
         return 1.0
     sample = log_likelihoods[heard[:: -(-len(heard) // _SAMPLED_POSITIONS)]].T.copy()
-    wanted = min(symbols / len(heard), 0.6) * math.log(order)
+    wanted = min(symbols / len(heard), _MOST_INFORMATION) * math.log(order)
 
     def claims_enough(step: int) -> bool:
-        scaled = sample * np.float32(2 ** (step / 8))
+        scaled = sample * np.float32(2 ** (step / _STEPS_AN_OCTAVE))
         weights = np.exp(scaled)
         total = weights.sum(axis=0, dtype=np.float64)
         information = (weights * scaled).sum(axis=0) / total - np.log(total / order)
-        return bool(np.count_nonzero(information >= wanted) >= len(total) / 3)
+        return bool(np.count_nonzero(information >= wanted) >= len(total) / _TYPICAL)
 
-    steps = range(-8 * 2 * _ABOVE_USUAL, 8 * 6)
-    return float(2 ** ((steps[0] + bisect_left(steps, True, key=claims_enough)) / 8))
+    steps = range(-2 * _ABOVE_USUAL * _STEPS_AN_OCTAVE, _LARGEST_SCALE * _STEPS_AN_OCTAVE)
+    first_enough = steps[0] + bisect_left(steps, True, key=claims_enough)
+    return float(2 ** (first_enough / _STEPS_AN_OCTAVE))

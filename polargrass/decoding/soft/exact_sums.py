@@ -17,23 +17,30 @@ from polargrass.fields import Array
 
 
 class Level(NamedTuple):
+    """A few bits of all the values, as integers."""
+
     digits: Array  # (position, symbol)
     finer: int  # by how many bits its unit is below that of the level before
     slack: float  # the most that the later levels can change a lead by, in its units
 
     def sums(self, codewords: Array) -> Array:
+        """The sum of the digits along each codeword."""
         total: Array = self.digits[np.arange(len(self.digits)), codewords].sum(-1, np.int64)
         return total
 
 
 class ExactSums:
-    """For one word's (n, Q) log-likelihoods. Each −∞ outweighs all finite values."""
+    """Compares sums of one word's (n, Q) log-likelihoods. Each −∞ outweighs all finite values."""
 
     def __init__(self, values: Array) -> None:
-        (self._levels,) = tee(_levels_of(values), 1)
+        (self._levels,) = tee(_levels_of(values), 1)  # each copy of it shares the levels made
 
     def first_best(self, count: int, sums: Callable[[Level, Array], Array]) -> int:
-        """Among `count` candidates, of which `sums(level, chosen)` adds up the digits."""
+        """The first of `count` candidates that has the largest sum.
+
+        `sums(level, chosen)` adds up one level's digits for some of them. A candidate drops out
+        once it lags by more than all later levels could make up.
+        """
         alive, lag = np.arange(count), np.zeros(count)
         for level in copy(self._levels) if count > 1 else ():
             lag = np.ldexp(lag, level.finer) - sums(level, alive)
@@ -45,6 +52,7 @@ class ExactSums:
         return int(alive[lag.argmin()])
 
     def likeliest(self, codewords: Array) -> int:
+        """The row number of the first codeword with the largest sum."""
         return self.first_best(len(codewords), lambda level, alive: level.sums(codewords[alive]))
 
 

@@ -1,4 +1,4 @@
-"""Soft input: log-likelihoods, and the race between candidates on them."""
+"""Words given as log-likelihoods, and the likeliest candidate so far for each."""
 
 from __future__ import annotations
 
@@ -27,13 +27,17 @@ def checked(values: Array) -> Array:
         word, position = np.argwhere(~sound)[0]
         raise InputError(
             f"the log-likelihoods at position {position} of word {word} hold NaN or +∞, or are "
-            "all −∞; give equal values for a symbol of which nothing is known"
+            "all −∞",
+            advice="give equal values for a symbol of which nothing is known",
         )
     return values
 
 
 def _exact_floats(integers: Array) -> Array:
-    """Without rounding. Only differences at one position matter, and those are often small."""
+    """Integer log-likelihoods as floats, without rounding.
+
+    Only differences at one position matter, and those are often small.
+    """
     below_best = integers.max(axis=-1, keepdims=True).astype(np.uint64) - integers.astype(np.uint64)
     for kind in (np.float64, np.longdouble):
         if int(below_best.max(initial=0)).bit_length() <= np.finfo(kind).nmant + 1:
@@ -46,7 +50,8 @@ class SoftWords:
     """The user's log-likelihoods, with the most likely message found so far for each word.
 
     A symbol's *penalty* is by how much it is less likely than the best at its position, and a
-    position's *margin* is its second least penalty.
+    position's *margin* is its second least penalty. A candidate's *loss* is the sum of the
+    penalties of its symbols. The hard `decisions` are the best symbols, and −1 at a tie.
     """
 
     def __init__(self, code: Prepared, values: Array) -> None:
@@ -95,7 +100,7 @@ class SoftWords:
         return better
 
     def _rival_loss(self, rows: Array, codewords: Array) -> Array:
-        """What any other codeword loses at least against the hard decisions.
+        """A lower bound of the loss of every other codeword, as in Taipale and Pursley's test.
 
         It differs from the candidate in d positions, and at each of them where the candidate has
         the hard decision, it loses that position's margin.
@@ -106,9 +111,10 @@ class SoftWords:
         return total
 
     def observed(self, which: int) -> Array:
-        """The positions that are evidence. A certain symbol is none if other certain ones imply it.
+        """A mask of the positions that count as evidence for a candidate.
 
-        Unless they leave just one message, that is: every message that they allow agrees there.
+        A certain symbol that other certain ones imply does not count, since every message that they
+        allow agrees with it. If the certain symbols leave just one message, all positions count.
         """
         margins, encoder = self.margins[which], self._code.encoder
         finite = np.sort(margins[(margins > 0) & (margins < np.inf)])
@@ -116,13 +122,12 @@ class SoftWords:
         if not certain.any() or erasures.determine_message(encoder, certain):
             return np.ones(len(margins), bool)
         counted: Array = ~certain
-        counted[linear.independent_rows(encoder.field, encoder.columns, certain.nonzero()[0])] = (
-            True
-        )
+        independent = linear.independent_rows(encoder.field, encoder.columns, certain.nonzero()[0])
+        counted[independent] = True
         return counted
 
     def beats_chance(self, which: int, counted: Array | None = None) -> bool:
-        """Whether the best message fits these positions better than chance explains."""
+        """Whether the best message fits all or the `counted` positions better than chance."""
         code, at = self._code, slice(None) if counted is None else counted
         codeword = code.encoder.encode(self.messages[which, None])[0][at]
         if counted is not None:

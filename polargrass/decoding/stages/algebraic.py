@@ -22,7 +22,7 @@ def reaches_the_radius(code: Prepared) -> bool:
 
 def run(job: Job) -> None:
     """Offer the codeword within half the design distance. Failing proves that there is none."""
-    code, batch, chosen = job.code, job.batch, job.unsettled()
+    code, batch, chosen = job.code, job.batch, job.open_words()
     assert code.algebra is not None
     cost = costs.algebraic_decoding(code.n, code.algebra.distance)
     if job.time_limit is not None:

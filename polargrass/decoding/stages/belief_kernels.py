@@ -1,7 +1,24 @@
-"""Belief propagation between stars, sixteen at a time.
+"""The sum-product algorithm on the graph of positions and stars, with a layered schedule.
 
-Each star weighs all its functionals by what the channel and the other stars say of its positions
-(one transform), and tells each position what that implies for its symbol (a second transform).
+Everything is a log-likelihood for each symbol y. Position i believes
+
+    belief[i](y) = channel[i](y) + Σ told[s → i](y),   over the stars s through i.
+
+On a star a codeword is a functional f, and the symbol at position i is f·xᵢ. One visit of a star s:
+
+1. heard[i](y) = belief[i](y) − told[s → i](y)                    `_hear_positions`
+2. score(f) = Σᵢ heard[i](f·xᵢ)                                   `_scatter_terms`, a transform
+3. P(f) ∝ exp(score(f))                                           `_to_probabilities`
+4. posterior[i](y) = Σ P(f), over the f with f·xᵢ = y             a transform, `_marginalise`
+5. told[s → i](y) = trust·(log posterior[i](y) − heard[i](y))     `_tell_positions`
+
+Steps 2 and 4 are Fourier transforms, since `fourier.characters` turns f·x = y into statements about
+traces. Sixteen stars are visited at once, one in each *lane* of a vector. A *place* is a position's
+number within its star. The flat arrays are laid out as:
+
+    heard, news   (place, symbol, lane)          told      (group of stars, place, symbol, lane)
+    beliefs       (position, symbol)             block     (functional, phase, lane)
+    where         (place, lane)                  landing   (place, multiplier, lane)
 """
 
 from __future__ import annotations
@@ -18,20 +35,24 @@ from polargrass.decoding.star_tables import Stars
 from polargrass.fourier.transform import LANES, transform
 
 _SURE = 8.0  # no belief is taken as stronger than this, which float32 probabilities can resolve
-_LEAST_PROBABILITY = 1e-6
+_LEAST_PROBABILITY = 1e-6  # float32 sums resolve no less, and may even fall below 0
+_LEAST_SCORE = -30.0  # below the best; its exponential adds nothing to a float32 sum
 _CONVERGED = 0.02  # the share of positions on which beliefs and candidate may still differ
-_BUCKETS = 256
+_BUCKETS, _MIDDLE_MARGIN = 256, 4.0  # for sorting the positions by how sure they are
 
 
 @inline
 def _to_probabilities(block: Array, stride: int, sums: Array) -> None:
-    """Replace the scores in phase 0 by exp(score − best), clear the rest, and add them up."""
+    """Replace the scores in phase 0 by exp(score − best), clear the rest, and add them up.
+
+    Vectors have no exp. So it is a cubic Taylor polynomial at x/64, squared six times.
+    """
     best = load(block, 0)
     for at in range(stride, len(block), stride):
         best = maximum(best, load(block, at))
     zero = total = best - best
     for at in range(0, len(block), stride):
-        x = maximum(load(block, at) - best, -30.0) * (1 / 64)
+        x = maximum(load(block, at) - best, _LEAST_SCORE) * (1 / 64)
         power = ((x * (1 / 6) + 0.5) * x + 1.0) * x + 1.0
         for _ in range(6):
             power = power * power
@@ -44,7 +65,11 @@ def _to_probabilities(block: Array, stride: int, sums: Array) -> None:
 
 @inline
 def _take_logarithms(values: Array, bits: Array) -> None:
-    """In place, to 10⁻⁴, in a loop that vectorises. `bits` is the same memory as int32."""
+    """Natural logarithms to 10⁻⁴, in place, in a loop that vectorises.
+
+    `bits` is the same memory as int32, which gives each float as 2^exponent·(1 + mantissa). Then
+    log(1 + mantissa) = 2·artanh(ratio), of whose series three terms are taken.
+    """
     for i in range(len(values)):
         exponent = np.float32((bits[i] >> 23) - 127)
         mantissa = np.float32(bits[i] & 0x7FFFFF) * np.float32(2.0**-23)
@@ -56,7 +81,10 @@ def _take_logarithms(values: Array, bits: Array) -> None:
 
 @inline
 def _locate(stars: Stars, first: int, where: Array, landing: Array) -> None:
-    """For each place and lane, where its beliefs lie, and where its terms land in the block."""
+    """Fill in `where` each place's beliefs lie, and the `landing` of its terms in the block.
+
+    The lanes take the stars from `first` on. Spare lanes repeat the last star.
+    """
     (count, size), (order, multipliers) = stars.positions.shape, stars.traces.shape
     for lane in range(LANES):
         where[lane], landing[lane] = min(first + lane, count - 1) * size, lane
@@ -71,10 +99,10 @@ def _locate(stars: Stars, first: int, where: Array, landing: Array) -> None:
 
 
 @inline
-def _listen(
+def _hear_positions(
     stars: Stars, first: int, where: Array, beliefs: Array, told: Array, heard: Array
 ) -> None:
-    """heard[place, symbol, lane]: the beliefs without these stars' own share, at most 0."""
+    """Fill in `heard`: the beliefs less what these stars told, shifted to a largest value of 0."""
     size, order = stars.positions.shape[1], len(stars.traces)
     for place in range(size):
         for y in range(order):
@@ -90,8 +118,8 @@ def _listen(
 
 
 @inline
-def _weigh(stars: Stars, landing: Array, heard: Array, terms: Array, block: Array) -> None:
-    """Add what each position says of each trace into the block."""
+def _scatter_terms(stars: Stars, landing: Array, heard: Array, terms: Array, block: Array) -> None:
+    """Fill the block so that its transform is the score of each functional, up to a constant."""
     p, size, (order, multipliers) = stars.p, stars.positions.shape[1], stars.traces.shape
     planes, zero = 1 if p == 2 else p, load(heard, 0) * 0.0
     for at in range(0, len(block), LANES):
@@ -112,10 +140,13 @@ def _weigh(stars: Stars, landing: Array, heard: Array, terms: Array, block: Arra
 
 
 @inline
-def _infer(
+def _marginalise(
     stars: Stars, landing: Array, block: Array, scales: Array, terms: Array, posterior: Array
 ) -> None:
-    """posterior[place, symbol, lane], from the transformed probabilities of the functionals."""
+    """Fill in the probability of each symbol at each place, from the transform of P(f).
+
+    `scales` has, for each lane, the factor that makes the P(f) add up to 1.
+    """
     p, size, (order, multipliers) = stars.p, stars.positions.shape[1], stars.traces.shape
     planes, scale = 1 if p == 2 else p, load(scales, 0)
     for place in range(size):
@@ -137,7 +168,7 @@ def _infer(
 
 
 @inline
-def _tell(
+def _tell_positions(
     stars: Stars,
     first: int,
     where: Array,
@@ -147,7 +178,7 @@ def _tell(
     told: Array,
     beliefs: Array,
 ) -> None:
-    """Replace what the stars have told by a share of their news, and move the beliefs with it."""
+    """Replace what the stars have told, and move the beliefs with it. `news` is log posterior."""
     (count, size), order = stars.positions.shape, len(stars.traces)
     own = first * size * order
     for at in range(0, len(news), LANES):
@@ -163,36 +194,37 @@ def _tell(
 
 @kernel
 def _sweep(stars: Stars, trust: float, beliefs: Array, told: Array, block: Array) -> None:
-    """Visit every star. `told` is each star's share in the beliefs, laid out like `heard`."""
+    """Visit every star once. Later stars already hear what earlier ones have told."""
     (count, size), (order, multipliers) = stars.positions.shape, stars.traces.shape
-    heard, news = (
-        np.zeros(size * order * LANES, np.float32),
-        np.empty(size * order * LANES, np.float32),
-    )
+    heard = np.zeros(size * order * LANES, np.float32)
+    news = np.empty(size * order * LANES, np.float32)
     terms, sums = np.zeros(multipliers * stars.p * LANES, np.float32), np.empty(LANES, np.float32)
-    where, landing = (
-        np.empty(size * LANES, np.int32),
-        np.empty(size * multipliers * LANES, np.int32),
-    )
+    where = np.empty(size * LANES, np.int32)
+    landing = np.empty(size * multipliers * LANES, np.int32)
     bits = news.view(np.int32)
     for first in range(0, count, LANES):
         _locate(stars, first, where, landing)
-        _listen(stars, first, where, beliefs, told, heard)
-        _weigh(stars, landing, heard, terms, block)
+        _hear_positions(stars, first, where, beliefs, told, heard)
+        _scatter_terms(stars, landing, heard, terms, block)
         transform(block, stars.p)
         _to_probabilities(block, len(block) // len(stars.offsets), sums)
         transform(block, stars.p)
         for lane in range(LANES):
             sums[lane] = 1 / sums[lane]
-        _infer(stars, landing, block, sums, terms, news)
+        _marginalise(stars, landing, block, sums, terms, news)
         _take_logarithms(news, bits)
-        _tell(stars, first, where, news, heard, trust, told, beliefs)
+        _tell_positions(stars, first, where, news, heard, trust, told, beliefs)
 
 
 @kernel
-def _solve(field: Array, columns: Array, beliefs: Array, decisions: Array, work: Workspace) -> None:
-    """Decide each position, and solve for the message from the surest ones."""
-    n, k = columns.shape
+def _solve_from_surest(
+    field: Array, columns: Array, beliefs: Array, decisions: Array, work: Workspace
+) -> None:
+    """Decide each position, and solve for the message from the surest ones.
+
+    A bucket sort orders them: each bucket is a linked list, and the first has the widest margins.
+    """
+    n, unknowns = columns.shape
     heads, links = np.full(_BUCKETS, -1), np.empty(n, np.int64)
     for position in range(n):
         best = runner_up = np.float32(-np.inf)
@@ -200,12 +232,12 @@ def _solve(field: Array, columns: Array, beliefs: Array, decisions: Array, work:
             runner_up = max(runner_up, min(best, beliefs[position, y]))
             if beliefs[position, y] > best:
                 best, decisions[position] = beliefs[position, y], y
-        bucket = int(_BUCKETS / (1.001 + (best - runner_up) / 4))
+        bucket = int(_BUCKETS / (1.001 + (best - runner_up) / _MIDDLE_MARGIN))
         links[position], heads[bucket] = heads[bucket], position
     work.system[:] = 0
     for position in heads:
-        while position >= 0 and k:
-            k -= absorb(field, work.system, columns, position, decisions[position])
+        while position >= 0 and unknowns:
+            unknowns -= absorb(field, work.system, columns, position, decisions[position])
             position = links[position]
     substitute_back(field, work.system, work.message[0])
 
@@ -221,10 +253,10 @@ def propagate(
     block: Array,
     message: Array,
 ) -> int:
-    """Write the most likely message met, and return the sweeps used until beliefs settled.
+    """Sweep until the decisions are nearly a codeword, and return the number of sweeps used.
 
-    `rates` holds the trust in a star's news, and the share by which the channel's weight grows
-    with each sweep.
+    `message` gets the likeliest message that any sweep led to. `rates` holds the trust in a star's
+    news, and the share by which the channel's weight grows with each sweep.
     """
     (n, order), (count, size) = channel.shape, stars.positions.shape
     work, decisions = new_workspace(table), np.zeros(n, np.int32)
@@ -232,7 +264,7 @@ def propagate(
     best = -np.inf
     for sweep in range(sweeps):
         _sweep(stars, rates[0], beliefs.reshape(-1), told, block)
-        _solve(table.field, columns, beliefs, decisions, work)
+        _solve_from_surest(table.field, columns, beliefs, decisions, work)
         disputed, score = errors_of(table, work, decisions, n), 0.0
         for position in range(n):
             score += channel[position, work.codeword[position]]

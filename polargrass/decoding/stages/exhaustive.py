@@ -1,4 +1,13 @@
-"""Exact maximum likelihood: every message is scored, by Fourier transforms of integers."""
+"""Exact maximum likelihood: every message is scored, by Fourier transforms of integers.
+
+A hard word takes one pass. Soft values do not fit integers, so a soft word takes up to three steps:
+
+1. A *screen* scores all messages on clipped and rounded penalties.
+2. The few that rounding could have cheated of the lead are compared exactly, by `ExactSums`.
+3. If those are too many to list, `_by_levels` transforms the exact digits of the values.
+
+A message's *number* has its entries as digits in base Q.
+"""
 
 from __future__ import annotations
 
@@ -19,21 +28,23 @@ from polargrass.fourier.scoring import score_block, shift_phases, weigh_terms
 from polargrass.fourier.transform import LANES, planes_for
 from polargrass.handles.encoders.encoder import Encoder
 
-_SHORTLIST = 32
+_SHORTLIST = 32  # leading messages that a screen lists
 _CLIPPED_ABOVE = 64  # times a usual penalty
 
 
 class _Screen(NamedTuple):
-    """For each word, a pass over rounded penalties. The best message scores at least `bar`."""
+    """The result of step 1, with one row for each word."""
 
-    gains: Array
-    bar: Array
+    gains: Array  # (position, symbol): the negated penalties, as integers
+    bar: Array  # the best message scores at least this
     numbers: Array  # the leading messages, the best first
     listed: Array  # how many of them reach the bar; others may, if all do
     tops: Array  # the best score in each block
 
 
 class Exhaustive:
+    """Scores all the messages of one code."""
+
     def __init__(self, encoder: Encoder) -> None:
         self._encoder, self._field = encoder, encoder.field
         self._characters = characters_of(self._field)
@@ -79,7 +90,11 @@ class Exhaustive:
         return self._encoder.encode(self._messages(numbers))
 
     def _screen(self, penalties: Array, clips: Array, block: Array) -> _Screen:
-        """Clipping only flatters a codeword, so it does no harm unless the leader gains by it."""
+        """Step 1, with each word's penalties cut off at its entry of `clips`.
+
+        Clipping only flatters a codeword. So the bar holds unless the leader itself gains by it,
+        and is else the lowest possible.
+        """
         (count, n, order), clips = penalties.shape, clips[:, None, None]
         shares = np.minimum(penalties, clips) / clips
         scale = -(2**30) / order / np.maximum(1, shares.sum(axis=(1, 2), keepdims=True))
@@ -95,7 +110,7 @@ class Exhaustive:
         return _Screen(gains, bar, numbers, (scores >= bar[:, None]).sum(axis=1), tops)
 
     def _by_levels(self, exact: ExactSums, screen: _Screen, block: Array) -> int:
-        """The number of one word's first best message. Each block challenges the best before it."""
+        """Step 3: the number of one word's first best message. Blocks are played off in turn."""
         terms, champion, weights = self._terms, 0, dict[int, Array]()
         phases, stride = np.zeros(len(terms.position), np.int32), planes_for(terms.p) * LANES
 
@@ -105,6 +120,7 @@ class Exhaustive:
             score_block(terms, phases, weights[id(gains)], block)
 
         def sums(codeword: Array, places: Array, level: Level, alive: Array) -> Array:
+            """Each contender's lead over the champion, which is contender 0, on one level."""
             score(level.digits)
             own = level.sums(codeword) * self._unit - (level.digits.sum() if terms.p == 2 else 0)
             leads: Array = np.where(alive, block[places[alive - 1]] - own, 0) / self._unit
@@ -123,7 +139,7 @@ class Exhaustive:
 
 
 def _first_clips(penalties: Array) -> Array:
-    """For each word: above all ordinary penalties, and far below one that stands for ∞."""
+    """Where to clip each word's penalties: above the ordinary ones, and far below any ∞."""
     ordered, words = np.sort(penalties, axis=1), np.arange(len(penalties))
     zero, finite = (ordered == 0).sum(axis=1), (ordered < np.inf).sum(axis=1)
     usual = ordered[words, np.minimum(finite - 1, zero + (finite - zero) // 4)]

@@ -29,7 +29,7 @@ def _leaders(
     """
     stride = LANES if terms.p == 2 else terms.p * LANES
     peaks = np.empty(LANES, block.dtype)
-    best, last = LOWEST, 0
+    best, weakest = LOWEST, 0  # the best score, and the entry of the list to be replaced next
     scores[:], numbers[:] = LOWEST, 0
     for number in range(len(tops)):
         shift_phases(terms, phases, max(0, number - 1), number)
@@ -43,14 +43,16 @@ def _leaders(
             tops[number] = max(tops[number], widen(peaks[lane]))
         best = max(best, tops[number])
         for lane in range(terms.lanes):
-            bar, index = max(scores[last], best - slack - 1), 0
+            bar, index = max(scores[weakest], best - slack - 1), 0
             while peaks[lane] > bar and index * stride < len(block):
                 if block[index * stride + lane] > bar:
-                    numbers[last] = (number * (len(block) // stride) + index) * terms.lanes + lane
-                    scores[last] = block[index * stride + lane]
+                    numbers[weakest] = (
+                        number * (len(block) // stride) + index
+                    ) * terms.lanes + lane
+                    scores[weakest] = block[index * stride + lane]
                     for other in range(len(scores)):
-                        last = other if scores[other] < scores[last] else last
-                    bar = max(bar, scores[last])
+                        weakest = other if scores[other] < scores[weakest] else weakest
+                    bar = max(bar, scores[weakest])
                 index += 1
 
 
@@ -65,6 +67,7 @@ def nearest(
     scores: Array,
     tops: Array,
 ) -> None:
+    """Fill in the number and the score of a nearest message for each hard word."""
     phases = np.empty(len(terms.position), np.int32)
     weights = np.empty((len(phases), 1), np.int32)
     for which in range(len(words)):
@@ -88,6 +91,7 @@ def screen(
     scores: Array,
     tops: Array,
 ) -> None:
+    """Run `_leaders` for each soft word, whose `gains` are (position, symbol) integers."""
     for which in range(len(gains)):
         weights = weigh_terms(field, trace, terms, gains[which])
         phases = np.zeros(len(weights), np.int32)

@@ -1,4 +1,15 @@
-"""Decoding by random information sets, which carries the guarantee."""
+"""Information set decoding, by Prange's algorithm. It carries the decoders' guarantee.
+
+One *draw* has three steps:
+
+1. Go through the positions that are not erased in a random order, and keep the first k whose
+   columns of G are independent.
+2. Solve for the message that agrees with the word on those.
+3. Count that candidate's errors, and keep it if they are the fewest so far.
+
+A draw finds the sent message if it met no error. `draws_for_guarantee` says how many draws make
+that all but certain within the radius; docs/derivations.md has the proof.
+"""
 
 from __future__ import annotations
 
@@ -21,16 +32,19 @@ from polargrass.compiled.elimination import absorb, substitute_back
 from polargrass.compiled.jit import inline, kernel
 from polargrass.compiled.layout import ORDER, Array
 from polargrass.compiled.products import RowSums, tabulate
-from polargrass.decoding.batch import Batch, erasure_counts, new_batch, run_stage
+from polargrass.decoding.batch import Batch, erasure_counts, new_batch, run_on_words
 from polargrass.decoding.job import DEFAULT_BUDGET, Job, budget_for
 from polargrass.decoding.prepared import Prepared
+from polargrass.distance.griesmer import griesmer_length
 from polargrass.fields import Field
 
 FAILURE_PROBABILITY = 1e-9
+_HOPELESS = 1e-200  # a chance for one draw below which the count of draws is taken as ∞
 
 # Long words screen each candidate on a fresh sample. By Hoeffding's inequality a codeword within
 # the radius exceeds its error rate by the slack with probability below exp(−2·256·0.1²) < 0.01.
 _SCREENED_LENGTH, _SAMPLE, _SLACK, _PASSES_SCREEN = 20_000, 256, 0.1, 0.99
+# Once the best candidate has come up so often, a nearer one would very likely have come up too.
 _SIGHTINGS = 3
 
 _AFFORDABLE_GUARANTEE = 120 * costs.SECOND  # it then comes on top of the default budget
@@ -58,18 +72,18 @@ def draws_for_guarantee(
 ) -> float:
     """How many draws find a codeword within the radius, but for FAILURE_PROBABILITY.
 
-    With i unknowns left, the positions outside the span of those drawn are the support of a
-    subcode of dimension i, which the Griesmer bound sizes. It also has i positions in each of
-    the code's `disjoint` information sets.
+    With i unknowns left, the next position is uniform on the support of a subcode of dimension i.
+    The Griesmer bound sizes that support. It also has i positions in each of the code's `disjoint`
+    information sets.
     """
     radius = (distance - 1 - erasures) // 2
     if radius <= 0:
         return 1
-    clean, support, share = _PASSES_SCREEN, 0, distance
+    success = _PASSES_SCREEN
     for unknowns in range(1, k + 1):
-        support, share = support + share, -(-share // order)
-        clean *= 1 - radius / (max(support, disjoint * unknowns) - erasures)
-    return math.ceil(-math.log(FAILURE_PROBABILITY) / clean) if clean > 1e-200 else math.inf
+        support = max(griesmer_length(order, unknowns, distance), disjoint * unknowns)
+        success *= 1 - radius / (support - erasures)
+    return math.ceil(-math.log(FAILURE_PROBABILITY) / success) if success > _HOPELESS else math.inf
 
 
 def _draws_needed(code: Prepared, erasures: int) -> float:
@@ -79,57 +93,72 @@ def _draws_needed(code: Prepared, erasures: int) -> float:
 
 
 def guarantee_cost(code: Prepared) -> float:
+    """The nanoseconds of the guarantee's draws. For d even, one erasure is the worst case."""
     return max(_draws_needed(code, 0), _draws_needed(code, 1)) * draw_cost(code)
 
 
 def affords_guarantee(code: Prepared) -> bool:
-    """Where stars cannot show that no draw is needed, each word beyond the radius pays for all."""
+    """Whether the guarantee's draws are made when the caller sets no time limit.
+
+    Strong stars nearly always prove that no draw is needed, so with them the draws may cost more.
+    """
     if (cost := guarantee_cost(code)) <= DEFAULT_BUDGET:
         return True
-    return cost <= _AFFORDABLE_GUARANTEE and code.has_geometry and code.residues is None
+    return cost <= _AFFORDABLE_GUARANTEE and code.has_geometry and code.wide_stars is None
 
 
-def alone(time_limit: float | None) -> float:
-    """The nanoseconds for which the search goes on beyond the guarantee, where no stars help."""
+def time_beyond_the_radius(time_limit: float | None) -> float:
+    """The nanoseconds for which draws go on beyond the guarantee, where no other stage searches."""
     return _ALONE if time_limit is None else budget_for(time_limit)
 
 
 def run(job: Job) -> None:
-    """The guarantee, for words that may still have a codeword within the radius."""
-    code, batch, chosen = job.code, job.batch, job.unsettled()
-    if not len(chosen) or (cost := draw_cost(code)) > budget_for(job.time_limit):
+    """Draw for each open word. Words with the same numbers of draws share a call of the kernel."""
+    chosen = job.open_words()
+    if not len(chosen) or draw_cost(job.code) > budget_for(job.time_limit):
         return
+    least, most = _numbers_of_draws(job, chosen)
+    for at_least, at_most in np.unique(np.array([least, most])[:, most > 0], axis=1).T.tolist():
+        draw(job, chosen[(least == at_least) & (most == at_most)], at_least, at_most, blind=True)
+
+
+def _numbers_of_draws(job: Job, chosen: Array) -> tuple[Array, Array]:
+    """(least, most) for each word. The least are the guarantee's, if needed and affordable."""
+    code, batch, cost = job.code, job.batch, draw_cost(job.code)
     granted = guarantee_cost(code) if job.time_limit is None and affords_guarantee(code) else 0
     spendable = np.maximum(0, batch.budget[chosen]) * (_SOFT_SHARE if job.soft else _HARD_SHARE)
-    affordable = np.maximum(1, (spendable + granted) // cost + 1)
-    extra = np.minimum(
-        affordable, (_AFTER_OTHERS if job.searched_far else alone(job.time_limit)) // cost
-    )
+    affordable = (spendable + granted) // cost + 1
+    beyond = _AFTER_OTHERS if job.searched_far else time_beyond_the_radius(job.time_limit)
+    few = np.minimum(affordable, beyond // cost)
+
     erasures, which = np.unique(erasure_counts(batch.words[chosen]), return_inverse=True)
     needed = np.array([_draws_needed(code, count) for count in erasures.tolist()], float)[which]
-    far = batch.floor[chosen] > batch.enough[chosen]
-    promised = ~far & (needed <= affordable)
+    none_within_radius = batch.floor[chosen] > batch.radius[chosen]
+    guaranteed = ~none_within_radius & (needed <= affordable)
+
     # Draws that prove nothing are worth less than what a far search has already found.
-    brief = far | (job.searched_far and code.residues is not None)
-    most = np.where(job.searched_far & job.likely(chosen), 0, np.where(brief, extra, affordable))
-    plans = np.where(promised, [needed, np.maximum(needed, extra)], [0 * most, most]).astype(
-        np.int64
-    )
-    for least, limit in np.unique(plans[:, plans[1] > 0], axis=1).T.tolist():
-        draw(job, chosen[(plans[0] == least) & (plans[1] == limit)], least, limit, blind=True)
+    after_wide_stars = job.searched_far and code.wide_stars is not None
+    unguaranteed = np.where(none_within_radius | after_wide_stars, few, affordable)
+    unguaranteed[job.searched_far & job.nearest_beats_chance(chosen)] = 0
+    least = np.where(guaranteed, needed, 0)
+    most = np.where(guaranteed, np.maximum(needed, few), unguaranteed)
+    return least.astype(np.int64), most.astype(np.int64)
 
 
-def draw(job: Job, chosen: Array, needed: int, most: int, blind: bool = False) -> None:
+def draw(job: Job, chosen: Array, least: int, most: int, blind: bool = False) -> None:
+    """Run `search` on some of a job's words, and charge them for the most draws."""
     table, columns = job.code.encoder.table, job.code.encoder.columns
-    stage = partial(search, table, columns, needed, most, job.seed, blind=blind)
-    run_stage(job.batch, chosen, stage, most * draw_cost(job.code))
-    job.batch.budget[chosen] -= most * draw_cost(job.code)
+    cost = most * draw_cost(job.code)
+    run_on_words(
+        job.batch, chosen, partial(search, table, columns, least, most, job.seed, blind=blind), cost
+    )
+    job.batch.budget[chosen] -= cost
 
 
 def decode_small(
     field: Field, columns: Array, word: Array, draws: int, seed: int
 ) -> tuple[Array, int]:
-    """The best of some draws for a word of any code with these columns, and its errors."""
+    """(message, errors): the best of some draws for one word of any code with these columns."""
     columns = field.contiguous(columns)
     table = tabulate(field.tables, field.contiguous(columns.T), draws)
     batch = new_batch(field, columns.shape[1], word[None].astype(np.int32), distance=1)
@@ -140,28 +169,30 @@ def decode_small(
 def search(
     table: RowSums,
     columns: Array,
-    needed: int,
+    least: int,
     most: int,
     seed: int,
     batch: Batch,
     blind: bool = False,
 ) -> None:
-    """Draw up to `most` information sets for each word.
+    """Draw up to `most` information sets for each word, or until it is within the radius.
 
-    After the first `needed`, a word is left once its best candidate has come up a few times.
+    After the `least` draws, a word is left once its best candidate has come up a few times.
     `blind` draws come from a hash of the seed and the word, so no errors can be aimed at them.
     """
     seeds = np.full(len(batch.words), seed)
-    for which, word in enumerate(batch.words if blind else ()):
-        digest = hashlib.blake2b(word.astype("<i4"), digest_size=7, key=seed.to_bytes(8))
-        seeds[which] = int.from_bytes(digest.digest())
-    _draw(table, columns, needed, most, seeds, batch)
+    if blind:
+        for which, word in enumerate(batch.words):
+            digest = hashlib.blake2b(word.astype("<i4"), digest_size=7, key=seed.to_bytes(8))
+            seeds[which] = int.from_bytes(digest.digest())
+    _prange(table, columns, least, most, seeds, batch)
 
 
 @inline
 def _passes_screen(
     field: Array, columns: Array, work: Workspace, word: Array, kept: Array, rate: float, state: int
 ) -> bool:
+    """Whether a sample of the `kept` positions has an error rate near `rate`, or beats chance."""
     errors = 0
     for _ in range(_SAMPLE):
         state, bits = next_random(state)
@@ -173,39 +204,36 @@ def _passes_screen(
 
 
 @kernel
-def _draw(
-    table: RowSums,
-    columns: Array,
-    needed: int,
-    most: int,
-    seeds: Array,
-    batch: Batch,
+def _prange(
+    table: RowSums, columns: Array, least: int, most: int, seeds: Array, batch: Batch
 ) -> None:
-    words, messages, errors, enough = batch.words, batch.messages, batch.errors, batch.enough
+    """The draws of `search`, with one random stream for each word."""
+    words, messages, errors, radius = batch.words, batch.messages, batch.errors, batch.radius
     field, work, (n, k) = table.field, new_workspace(table), columns.shape
-    positions = np.empty(n, np.int32)
+    positions = np.empty(n, np.int32)  # the first `kept` are those that are not erased
     for which in range(len(words)):
-        word, state, count, sightings = words[which], seeds[which], 0, 0
+        word, state, kept, sightings = words[which], seeds[which], 0, 0
         for position in range(n):
-            positions[count] = position
-            count += word[position] >= 0
-        for draw in range(most):
-            if errors[which] <= enough[which] or (draw >= needed and sightings >= _SIGHTINGS):
+            positions[kept] = position
+            kept += word[position] >= 0
+        for drawn in range(most):
+            if errors[which] <= radius[which] or (drawn >= least and sightings >= _SIGHTINGS):
                 break
             work.system[:] = 0
             rank = at = 0
-            while rank < k and at < count:
-                state = shuffle_next(positions, at, count, state)
+            while rank < k and at < kept:
+                state = shuffle_next(positions, at, kept, state)
                 rank += absorb(field, work.system, columns, positions[at], word[positions[at]])
                 at += 1
             substitute_back(field, work.system, work.message[0])
             state, fresh = next_random(state)
-            rate, before = enough[which] / max(1, count), errors[which]
-            if (
-                count < _SCREENED_LENGTH
-                or before > n
-                or _passes_screen(field, columns, work, word, positions[:count], rate, fresh)
-            ) and keep_if_better(table, work, word, messages, errors, which):
+            rate, before = radius[which] / max(1, kept), errors[which]
+            worth_counting = (
+                kept < _SCREENED_LENGTH
+                or before > n  # there is no candidate yet
+                or _passes_screen(field, columns, work, word, positions[:kept], rate, fresh)
+            )
+            if worth_counting and keep_if_better(table, work, word, messages, errors, which):
                 sightings = sightings + 1 if errors[which] == before else 1
             if rank < k:  # the erasures leave the message open
                 break

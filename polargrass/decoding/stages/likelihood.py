@@ -1,43 +1,57 @@
 """Maximum likelihood as a stage: when scoring every message is the best use of the time."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
 from polargrass.base import costs
 from polargrass.base.threads import spread
 from polargrass.base.wording import brief
-from polargrass.decoding.batch import run_stage
+from polargrass.decoding.batch import run_on_words
 from polargrass.decoding.job import Job, budget_for
 from polargrass.decoding.prepared import Prepared
 from polargrass.decoding.soft.exact_sums import ExactSums
 from polargrass.decoding.soft.words import SoftWords
 from polargrass.decoding.stages import information_sets
+from polargrass.decoding.stages.exhaustive import Exhaustive
 from polargrass.errors import LimitError
 from polargrass.fields import Array
 from polargrass.fields.linear import vectors_of
 
-_FREE, _CHEAP = 10**4, 5 * 10**6  # nanoseconds: below a look at the stars, and below belief
+_FREE = 10**4  # nanoseconds; less than a look at the stars costs
+_CHEAP = 5 * 10**6  # less than belief propagation costs
+_HOPELESS_SECONDS = 1e9
+_DRAWS_FIRST = 4  # information sets may first take this part of the cost
+
+
+@lru_cache(8)
+def exhaustive_for(code: Prepared) -> Exhaustive:
+    return Exhaustive(code.encoder)
 
 
 def require_time(code: Prepared, time_limit: float | None, soft: bool) -> None:
+    """Refuse if scoring all messages of one word is estimated to take longer than the limit."""
     cost = code.likelihood_cost(soft) / costs.SECOND
     limit = time_limit or budget_for(None) / costs.SECOND
     if cost > limit or math.isinf(cost):
         price = "is out of reach" if math.isinf(cost) else f"takes about {cost:.2g} s a word"
-        more_time = (
-            f", above the time limit of {limit:g} s; raise time_limit, or" if cost < 1e9 else ";"
-        )
+        other = "use the decoder 'auto'"
+        if cost < _HOPELESS_SECONDS:
+            price, other = (
+                f"{price}, above the time limit of {limit:g} s",
+                f"raise time_limit, or {other}",
+            )
         raise LimitError(
-            f"scoring all {code.field.order}^{brief(code.k)} messages {price}{more_time} use the "
-            "decoder 'auto'"
+            f"scoring all {code.field.order}^{brief(code.k)} messages {price}", advice=other
         )
 
 
 def run(job: Job) -> None:
+    """Settle every open word by scoring all messages."""
     code, soft = job.code, job.soft
     if soft is None:
-        run_stage(job.batch, job.unsettled(), code.exhaustive.decode, code.exhaustive_cost)
+        run_on_words(job.batch, job.open_words(), exhaustive_for(code).decode, code.exhaustive_cost)
     else:
         _run_soft(code, soft, np.flatnonzero(soft.open))
 
@@ -51,7 +65,9 @@ def _run_soft(code: Prepared, soft: SoftWords, chosen: Array) -> None:
             numbers = [ExactSums(soft.values[row]).likeliest(code.all_codewords) for row in rows]
             found[start:stop] = vectors_of(code.field, np.array(numbers), code.k)
         else:
-            found[start:stop] = code.exhaustive.most_likely(soft.values[rows], soft.penalties[rows])
+            found[start:stop] = exhaustive_for(code).most_likely(
+                soft.values[rows], soft.penalties[rows]
+            )
 
     if len(chosen):
         spread(work, len(chosen), code.likelihood_cost(soft=True))
@@ -60,7 +76,7 @@ def _run_soft(code: Prepared, soft: SoftWords, chosen: Array) -> None:
 
 
 def run_if_misled(job: Job) -> None:
-    """Where the search was drawn to a codeword that a few certain symbols rule out."""
+    """Score all messages for the soft words whose search ended at a codeword that is ruled out."""
     if (soft := job.soft) is not None:
         chosen = np.union1d(job.overruled(), np.flatnonzero(soft.open & (soft.impossible > 0)))
         if len(chosen := chosen[job.batch.budget[chosen] >= job.code.likelihood_cost(soft=True)]):
@@ -73,9 +89,12 @@ def run_if_free(job: Job) -> None:
 
 
 def is_cheapest(code: Prepared, time_limit: float | None, soft: bool = False) -> bool:
+    """Whether scoring all messages fits the time limit, and costs less than the searches would."""
     alternative = 0.0
     if code.stars is None:
-        alternative = information_sets.guarantee_cost(code) + information_sets.alone(time_limit)
+        alternative = information_sets.guarantee_cost(
+            code
+        ) + information_sets.time_beyond_the_radius(time_limit)
     return code.likelihood_cost(soft) <= min(budget_for(time_limit), max(_CHEAP, alternative))
 
 
@@ -84,6 +103,6 @@ def run_if_cheapest(job: Job) -> None:
     if not is_cheapest(code, job.time_limit, job.soft is not None):
         return
     if code.stars is None and job.soft is None:  # most words within the radius need few draws
-        quick = int(cost / 4 / information_sets.draw_cost(code))
-        information_sets.draw(job, job.unsettled(), quick, quick)
+        quick = int(cost / _DRAWS_FIRST / information_sets.draw_cost(code))
+        information_sets.draw(job, job.open_words(), quick, quick)
     run(job)

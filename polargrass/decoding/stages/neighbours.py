@@ -22,7 +22,7 @@ from polargrass.compiled.candidates import errors_of, new_workspace
 from polargrass.compiled.jit import kernel
 from polargrass.compiled.layout import ORDER, Array
 from polargrass.compiled.products import RowSums
-from polargrass.decoding.batch import Batch, run_stage
+from polargrass.decoding.batch import Batch, run_on_words
 from polargrass.decoding.job import Job, budget_for
 from polargrass.decoding.soft.words import SoftWords
 from polargrass.fields import linear
@@ -37,15 +37,15 @@ _IMPOSSIBLE = 2.0**970  # stands for a penalty of ∞, so that sums of many can 
 
 
 def run(job: Job) -> None:
-    code, chosen = job.code, job.unsettled()
+    code, chosen = job.code, job.open_words()
     a_round = costs.neighbours(code.n, code.k)
     if len(chosen := chosen[job.batch.budget[chosen] >= a_round]):
         rounds = int(min(_MOST_ROUNDS, job.batch.budget[chosen].min() // a_round))
         stage = partial(_descend_hard, code.encoder.table, code.light_messages, rounds)
-        run_stage(job.batch, chosen, stage, 2 * a_round)
-    if (soft := job.soft) is not None and not job.finished():
+        run_on_words(job.batch, chosen, stage, 2 * a_round)
+    if (soft := job.soft) is not None and not job.take_stock():
         light_words = code.encoder.encode(code.light_messages)
-        for which in job.open_words():
+        for which in job.open_words(by_likelihoods=True):
             penalties = np.minimum(soft.penalties[which], _IMPOSSIBLE).astype(np.float64)
             if _SOLVES * costs.elimination(code.k) <= budget_for(job.time_limit):
                 _ordered_statistics(job, soft, which, penalties)

@@ -15,25 +15,25 @@ from polargrass.errors import InputError
 from polargrass.fields import Array, Field
 from polargrass.form.abstract import Form
 from polargrass.form.paired import PairedForm
-from polargrass.handles import local_geometry
+from polargrass.handles import advice, local_geometry
 from polargrass.handles.polar import PolarHandle
-from polargrass.ranking.pair_counter import count_subspaces
+from polargrass.ranking.counts import count_subspaces
 from polargrass.ranking.plugin_counters import count_all
 from polargrass.ranking.ranker import ranker_for
 
-MAX_PLANES = 256
+MAX_PLANES = 256  # that vote on one symbol; more would hardly change the result
+_VOTE, _OWN_VOTE = 2, 3  # the received symbol counts half a vote more, and so wins ties
 
 
-def has_planes(form: Form, grade: int) -> bool:
-    return grade < form.witt_index
-
-
-def require_planes(form: Form, grade: int) -> None:
-    if not has_planes(form, grade):
+def require_planes(code: PolarHandle) -> None:
+    """Refuse a code of the top grade, in which no larger subspaces can vote."""
+    form, grade = code.form, code.grade
+    if code.is_top_grade:
         voters = {1: "lines", 2: "planes"}.get(grade, f"subspaces of grade {grade + 1}")
         raise InputError(
             f"the {form.name} space with m = {form.m} has Witt index {form.witt_index} and so no "
-            f"{voters} to vote; use decode with the decoder 'auto'"
+            f"{voters} to vote",
+            advice="use decode with the decoder 'auto'",
         )
 
 
@@ -45,7 +45,9 @@ class Ballot(NamedTuple):
 
 
 def ballot_for(code: PolarHandle, position: int, rng: np.random.Generator) -> Ballot:
-    """Three lines of the plane ⟨A, B, x⟩ with no common point determine ω on it:
+    """The votes on one position, from random planes through its line ⟨A, B⟩.
+
+    Three lines of the plane ⟨A, B, x⟩ with no common point determine ω on it:
 
         ω(A, B) = ω(A + x, B + x) + ω(x, A) + ω(B, x).
 
@@ -79,7 +81,7 @@ def is_homogeneous(form: Form) -> bool:
 
 
 def radius(code: PolarHandle) -> int:
-    """An error spoils at most one plane through a line, and there are at least two."""
+    """The errors that the vote always corrects: each spoils at most one plane through a line."""
     return count_voters(code) // 2
 
 
@@ -92,8 +94,8 @@ def count_votes(field: Field, ballot: Ballot, own: Array, others: Array) -> Arra
     votes = reduce(field.add_each, np.moveaxis(terms, -1, 0))
     tally = np.zeros((len(own), field.order), np.int32)
     words = np.arange(len(own))
-    np.add.at(tally, (words[:, None], votes), 2 * (others >= 0).all(axis=2))
-    tally[words, np.maximum(own, 0)] += 3 * (own >= 0)
+    np.add.at(tally, (words[:, None], votes), _VOTE * (others >= 0).all(axis=2))
+    tally[words, np.maximum(own, 0)] += _OWN_VOTE * (own >= 0)
     winners: Array = tally.argmax(axis=1)
     return winners
 
@@ -102,6 +104,7 @@ def run(job: Job) -> None:
     """Correct just the symbols that unencoding reads, and unencode."""
     encoder, words = job.code.encoder, job.batch.words
     field, rng = encoder.field, np.random.default_rng(job.seed)
+    advice.require_solvable(job.code.handle)
     positions, inverse = encoder.information
     symbols = np.empty((len(words), encoder.k), field.dtype)
     for at, position in enumerate(positions.tolist()):

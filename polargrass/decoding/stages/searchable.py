@@ -25,8 +25,9 @@ def refusal(code: Prepared) -> LimitError:
         "from its matrix; else use the code's own decoder"
     )
     return LimitError(
-        f"with k = {code.k} and no geometry, our search corrects erasures but cannot decode errors "
-        f"up to half the distance; {advice}"
+        f"with k = {code.k} and no geometry, our search corrects erasures but cannot decode "
+        "errors up to half the distance",
+        advice=advice,
     )
 
 
@@ -40,5 +41,5 @@ def is_beyond_auto(code: Prepared) -> bool:
 
 def refuse_errors(job: Job) -> None:
     """Raise if the short path has left a word with errors, which a search would have to find."""
-    if len(job.open_words()):
+    if len(job.open_words(by_likelihoods=True)):
         raise refusal(job.code)

@@ -10,13 +10,14 @@ from polargrass.compiled.arithmetic import add, mul, widen
 from polargrass.compiled.candidates import keep_if_better, new_workspace
 from polargrass.compiled.jit import kernel
 from polargrass.compiled.products import RowSums
-from polargrass.decoding.batch import Batch, run_stage
+from polargrass.decoding.batch import Batch, run_on_words
 from polargrass.decoding.job import Job
 from polargrass.decoding.prepared import FixedSets
 from polargrass.decoding.stages import information_sets
 
 
 def run(job: Job) -> None:
+    """Solve each word on the fixed sets. It runs first, whatever the time limit is."""
     table, sets, batch = job.code.encoder.table, job.code.fixed_sets, job.batch
     spread(
         lambda a, b: _try_fixed_sets(table, sets, batch.rows(slice(a, b))),
@@ -24,23 +25,24 @@ def run(job: Job) -> None:
         2 * information_sets.encoding_cost(table) + sets.inverses[0].size,
     )
     if batch.words.dtype.kind == "i":  # one set among the symbols left settles erasures alone
-        information_sets.draw(job, batch.unsettled(), 1, 1)
+        information_sets.draw(job, job.open_words(), 1, 1)
 
 
 def run_for_bursts(job: Job) -> None:
-    """A burst resembles a codeword, and misleads the stars. Some stretch is free of it."""
-    chosen = job.unsettled()
+    """Solve on short stretches of the word, of which one may miss a burst that misled the stars."""
+    chosen = job.open_words()
     if len(chosen := chosen[job.batch.budget[chosen] >= costs.elimination(job.code.k)]):
         table, sets = job.code.encoder.table, job.code.stretch_sets
         cost = len(sets.positions) * (information_sets.encoding_cost(table) + sets.inverses[0].size)
         chosen = chosen[job.batch.budget[chosen] >= cost]
-        run_stage(job.batch, chosen, partial(_try_fixed_sets, table, sets), cost)
+        run_on_words(job.batch, chosen, partial(_try_fixed_sets, table, sets), cost)
         job.batch.budget[chosen] -= cost
 
 
 @kernel
 def _try_fixed_sets(table: RowSums, sets: FixedSets, batch: Batch) -> None:
-    words, messages, errors, enough = batch.words, batch.messages, batch.errors, batch.enough
+    """Keep the best message that any set gives. An erased symbol is guessed to be 0."""
+    words, messages, errors, radius = batch.words, batch.messages, batch.errors, batch.radius
     field, work, k = table.field, new_workspace(table), messages.shape[1]
     symbols = np.empty(k, np.int64)
     for which in range(len(words)):
@@ -53,5 +55,5 @@ def _try_fixed_sets(table: RowSums, sets: FixedSets, batch: Batch) -> None:
                     total = add(field, total, mul(field, symbols[i], sets.inverses[attempt, j, i]))
                 work.message[0, j] = total
             keep_if_better(table, work, words[which], messages, errors, which)
-            if errors[which] <= enough[which]:
+            if errors[which] <= radius[which]:
                 break

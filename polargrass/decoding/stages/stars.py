@@ -1,4 +1,13 @@
-"""Decodes stars exactly, sixteen at a time, and solves for the message from a few of them."""
+"""Decodes a word star by star. On a star a codeword is a linear functional, so a short code.
+
+1. Find each star's nearest functional, and the errors of its two nearest, by one small Fourier
+   transform. For a binary star this is the fast Hadamard decoding of a Reed–Muller code.
+2. Solve for the message from the stars whose nearest functional leads by most, leaving out those
+   that contradict earlier ones. This is tried after 16, 32, 64, … stars, so light damage is quick.
+3. Once all stars are decoded, their errors bound those of every other codeword from below. That
+   often proves the candidate nearest, or proves that no codeword lies within the radius.
+4. Otherwise solve from the stars in random orders, since an adversary can make wrong stars lead.
+"""
 
 from __future__ import annotations
 
@@ -21,23 +30,27 @@ from polargrass.compiled.jit import inline, kernel
 from polargrass.compiled.layout import ORDER, Array
 from polargrass.compiled.products import RowSums
 from polargrass.compiled.simd import load, maximum, store, where_greater
-from polargrass.decoding.batch import Batch, run_stage
+from polargrass.decoding.batch import Batch, run_on_words
 from polargrass.decoding.job import Job
 from polargrass.decoding.prepared import Prepared
 from polargrass.decoding.stages.information_sets import encoding_cost
 from polargrass.decoding.star_tables import Stars
 from polargrass.fourier.transform import LANES, aligned_zeros, transform
 
-# Rows of the table of verdicts. FEWEST and NEXT are the errors of the two nearest functionals.
+# The rows of `findings`, which has a column for each star: its nearest functional, the errors of
+# that one, and the errors of the next nearest.
 _FUNCTIONAL, _FEWEST, _NEXT = range(3)
 
-# Reliability can be made to lie, and a random order cannot. Fewer are tried once it is proven that
-# no codeword lies within the radius, and where the stars are weak and the residues follow.
-_RANDOM_ORDERS, _ORDERS_WHEN_FAR = 256, 8
+# Random orders. Only few are tried once it is proven that no codeword lies within the radius, and
+# where the stars are weak and wide ones follow.
+_RANDOM_ORDERS, _FEW_ORDERS = 256, 8
 _REFUSALS = 16  # of stars that disagree, for each star that a message needs
+_STARS_SHARE, _ORDERS_SHARE = 1 / 2, 1 / 4  # of the budget; the later stages need the rest
 
 
 class Effort(NamedTuple):
+    """How much of the search is made for each word."""
+
     stars: int  # only with all of them can the rivals be bounded
     orders: int
     nanoseconds: float
@@ -45,13 +58,11 @@ class Effort(NamedTuple):
 
 def effort_within(nanoseconds: float, table: RowSums, stars: Stars, most_orders: int) -> Effort:
     """As much of the search as a budget allows."""
-    count, attempt = (
-        len(stars.positions),
-        encoding_cost(table) + costs.elimination(table.rows.shape[0]),
-    )
-    most = min(count, max(LANES, int(count * nanoseconds / 2 / stars.nanoseconds)))
-    orders = min(most_orders, int(nanoseconds / 4 / attempt))
-    return Effort(most, orders, stars.nanoseconds * most / count + orders * attempt)
+    an_order = encoding_cost(table) + costs.elimination(table.rows.shape[0])
+    affordable = int(stars.total * nanoseconds * _STARS_SHARE / stars.nanoseconds)
+    decoded = min(stars.total, max(LANES, affordable))
+    orders = min(most_orders, int(nanoseconds * _ORDERS_SHARE / an_order))
+    return Effort(decoded, orders, stars.nanoseconds * decoded / stars.total + orders * an_order)
 
 
 def applies(code: Prepared) -> bool:
@@ -59,29 +70,30 @@ def applies(code: Prepared) -> bool:
 
 
 def run(job: Job) -> None:
-    code, chosen = job.code, job.unsettled()
+    code, chosen = job.code, job.open_words()
     if not len(chosen) or (stars := code.stars) is None:
         return
     table, columns = code.encoder.table, code.encoder.columns
-    orders = _RANDOM_ORDERS if code.residues is None else _ORDERS_WHEN_FAR
+    orders = _RANDOM_ORDERS if code.wide_stars is None else _FEW_ORDERS
     effort = effort_within(job.batch.budget[chosen].min(), table, stars, orders)
-    differing = -(-code.distance * stars.through // stars.positions.shape[1])
+    # Two codewords differ in d positions, and so in at least this many stars.
+    differing = -(-code.distance * stars.through // stars.size)
 
-    def stage(part: Batch) -> None:
+    def improve(part: Batch) -> None:
         block = aligned_zeros(stars.block_size, np.int32)
-        _decode(table, columns, stars, effort, differing, job.seed, block, part)
+        _decode_words(table, columns, stars, effort, differing, job.seed, block, part)
 
-    run_stage(job.batch, chosen, stage, effort.nanoseconds)
+    run_on_words(job.batch, chosen, improve, effort.nanoseconds)
     job.batch.budget[chosen] -= effort.nanoseconds
 
 
 @kernel
-def _judge_stars(
-    order: int, stars: Stars, word: Array, chosen: Array, block: Array, verdicts: Array
+def _decode_stars(
+    order: int, stars: Stars, word: Array, chosen: Array, block: Array, findings: Array
 ) -> None:
-    """Fill in the verdicts of up to sixteen stars."""
+    """Step 1: fill in the findings of up to sixteen stars, one in each lane."""
     p, (_, multipliers) = stars.p, stars.traces.shape
-    lanes = np.zeros((4, LANES), np.int32)
+    lanes = np.zeros((4, LANES), np.int32)  # winner, its score, the next score, symbols not erased
     block[:] = 0
     for lane, star in enumerate(chosen):
         for place in range(stars.positions.shape[1]):
@@ -107,14 +119,16 @@ def _judge_stars(
     store(lanes, 2 * LANES, runner_up)
     for lane, star in enumerate(chosen):
         kept = lanes[3, lane]
+        # A functional with a agreements scores base + a·unit.
         base, unit = (-kept, order) if p == 2 else (kept * stars.spurious, order // p)
-        verdicts[_FUNCTIONAL, star] = lanes[0, lane]
-        verdicts[_FEWEST, star] = kept - (lanes[1, lane] - base) // unit
-        verdicts[_NEXT, star] = kept - (lanes[2, lane] - base) // unit
+        findings[_FUNCTIONAL, star] = lanes[0, lane]
+        findings[_FEWEST, star] = kept - (lanes[1, lane] - base) // unit
+        findings[_NEXT, star] = kept - (lanes[2, lane] - base) // unit
 
 
 @inline
-def _evaluate(field: Array, functional: int, slot: int) -> int:
+def _dot(field: Array, functional: int, slot: int) -> int:
+    """The dot product of two vectors that are given as numbers in base Q."""
     symbol, order = 0, np.uint32(field[ORDER])
     left, right = np.uint32(functional), np.uint32(slot)
     while right:
@@ -124,26 +138,29 @@ def _evaluate(field: Array, functional: int, slot: int) -> int:
 
 
 @kernel
-def _solve(
+def _solve_from_stars(
     field: Array, columns: Array, stars: Stars, values: Array, chosen: Array, work: Workspace
 ) -> None:
-    """The message of the first stars among `chosen` that agree with one another."""
+    """Leave in `work` the message of the first stars among `chosen` that agree with one another.
+
+    values[star] has the symbols that the star's functional gives on its spanning positions.
+    """
     refusals = _REFUSALS * columns.shape[1] // values.shape[1]
     absorb_groups(field, work.system, columns, stars.spanning, values, chosen, refusals)
     substitute_back(field, work.system, work.message[0])
 
 
 @kernel
-def _by_margin(verdicts: Array, chosen: Array, size: int) -> Array:
-    """The stars whose nearest functional leads by most come first. A counting sort."""
+def _by_margin(findings: Array, chosen: Array, size: int) -> Array:
+    """The chosen stars, those whose nearest functional leads by most first. A counting sort."""
     starts = np.zeros(size + 2, np.int64)
     for star in chosen:
-        starts[size + 1 - verdicts[_NEXT, star] + verdicts[_FEWEST, star]] += 1
+        starts[size + 1 - findings[_NEXT, star] + findings[_FEWEST, star]] += 1
     for margin in range(size + 1):
         starts[margin + 1] += starts[margin]
     ordered = np.empty_like(chosen)
     for star in chosen:
-        key = size - verdicts[_NEXT, star] + verdicts[_FEWEST, star]
+        key = size - findings[_NEXT, star] + findings[_FEWEST, star]
         ordered[starts[key]] = star
         starts[key] += 1
     return ordered
@@ -151,12 +168,13 @@ def _by_margin(verdicts: Array, chosen: Array, size: int) -> Array:
 
 @kernel
 def _rival_bound(
-    stars: Stars, verdicts: Array, word: Array, codeword: Array, differing: int
+    stars: Stars, findings: Array, word: Array, codeword: Array, differing: int
 ) -> int:
-    """A lower bound of the errors of every codeword but this one.
+    """Step 3: a lower bound of the errors of every codeword but this one.
 
     Such a codeword has at least the fewest errors in each star. It differs from this one in at
-    least `differing` stars, and there it cannot be this one's functional.
+    least `differing` stars, and there it cannot be this one's functional. The cheapest such stars
+    are taken, and each error is counted once for each star through its position.
     """
     count, size = stars.positions.shape
     gaps = np.zeros(size + 1, np.int64)
@@ -165,8 +183,8 @@ def _rival_bound(
         own = 0
         for at in stars.positions[star]:
             own += (word[at] >= 0) & (word[at] != codeword[at])
-        fewest = verdicts[_FEWEST, star]
-        gaps[verdicts[_NEXT, star] - fewest if own == fewest else 0] += 1
+        fewest = findings[_FEWEST, star]
+        gaps[findings[_NEXT, star] - fewest if own == fewest else 0] += 1
         total += fewest
     for gap in range(size + 1):
         total += gap * min(differing, gaps[gap])
@@ -175,7 +193,7 @@ def _rival_bound(
 
 
 @kernel
-def _decode(
+def _decode_words(
     table: RowSums,
     columns: Array,
     stars: Stars,
@@ -185,42 +203,45 @@ def _decode(
     block: Array,
     batch: Batch,
 ) -> None:
-    words, messages, errors, enough = batch.words, batch.messages, batch.errors, batch.enough
+    """All four steps, for each word of a batch. `block` is room for one transform."""
+    words, messages, errors, radius = batch.words, batch.messages, batch.errors, batch.radius
     floor, most, orders = batch.floor, effort.stars, effort.orders
     field, work, (count, size) = table.field, new_workspace(table), stars.positions.shape
-    verdicts, queue = np.empty((3, count), np.int64), np.empty(count, np.int64)
+    findings, queue = np.empty((3, count), np.int64), np.empty(count, np.int64)
     values = np.empty(stars.spanning.shape, np.int32)
     for which in range(len(words)):
         word, (state, start) = words[which], next_random(seed)
         done, checkpoint = 0, LANES
-        while done < most and errors[which] > enough[which]:
+        # Steps 1 and 2, from a random star on.
+        while done < most and errors[which] > radius[which]:
             stop = min(done + LANES, most)
             for at in range(done, stop):
                 queue[at] = (start + at) % count
-            _judge_stars(field[ORDER], stars, word, queue[done:stop], block, verdicts)
+            _decode_stars(field[ORDER], stars, word, queue[done:stop], block, findings)
             for star in queue[done:stop]:
                 for i, slot in enumerate(stars.spanning_slots[star]):
-                    values[star, i] = _evaluate(field, verdicts[_FUNCTIONAL, star], slot)
+                    values[star, i] = _dot(field, findings[_FUNCTIONAL, star], slot)
             done = stop
             if done in (checkpoint, most):
                 checkpoint *= 2
-                _solve(
-                    field, columns, stars, values, _by_margin(verdicts, queue[:done], size), work
+                _solve_from_stars(
+                    field, columns, stars, values, _by_margin(findings, queue[:done], size), work
                 )
                 keep_if_better(table, work, word, messages, errors, which)
+        # Step 4, with step 3 before and after it.
         for attempt in range(orders + 1):
-            if errors[which] <= max(enough[which], floor[which]):
+            if errors[which] <= max(radius[which], floor[which]):
                 break
             if done == count and attempt in (0, orders):
                 for j in range(messages.shape[1]):
                     work.message[0, j] = messages[which, j]
                 errors_of(table, work, word, len(word))
-                bound = _rival_bound(stars, verdicts, word, work.codeword, differing)
+                bound = _rival_bound(stars, findings, word, work.codeword, differing)
                 floor[which] = max(floor[which], min(bound, errors[which]))
-            if attempt >= _ORDERS_WHEN_FAR and floor[which] > enough[which]:
+            if attempt >= _FEW_ORDERS and floor[which] > radius[which]:
                 break
             if attempt < orders:
                 for at in range(min(done, _REFUSALS * columns.shape[1])):
                     state = shuffle_next(queue, at, done, state)
-                _solve(field, columns, stars, values, queue[:done], work)
+                _solve_from_stars(field, columns, stars, values, queue[:done], work)
                 keep_if_better(table, work, word, messages, errors, which)

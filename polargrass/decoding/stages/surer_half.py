@@ -1,14 +1,15 @@
 """Soft words as hard ones, with the less sure half of their symbols erased."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 
 import numpy as np
 
 from polargrass.base import costs
+from polargrass.decoding.batch import mark_erasures
 from polargrass.decoding.job import Job
 from polargrass.decoding.prepared import Prepared
-from polargrass.decoding.stage import Stage, run_whole
 from polargrass.decoding.stages import belief
+from polargrass.fields import Array
 
 
 def applies(code: Prepared) -> bool:
@@ -16,14 +17,14 @@ def applies(code: Prepared) -> bool:
     return not belief.applies(code)
 
 
-def run(stages: Sequence[Stage], job: Job) -> None:
-    """Decode hard words without their less sure half, which has most of the errors."""
+def run(job: Job, decode_hard: Callable[[Job], Array]) -> None:
+    """Decode each open soft word without its less sure half, which has most of the errors."""
     if (soft := job.soft) is not None:
         chosen = np.flatnonzero(soft.open & (job.batch.budget >= costs.elimination(job.code.k)))
-        margins = soft.margins[chosen]
-        middle = np.partition(margins, job.code.n // 2, axis=1)[:, job.code.n // 2, None]
-        words = np.where(margins < middle, np.int32(-1), soft.decisions[chosen])
+        margins, half = soft.margins[chosen], job.code.n // 2
+        medians = np.partition(margins, half, axis=1)[:, half, None]
+        words = mark_erasures(soft.decisions[chosen], margins < medians)
         again = Job(job.code, words, job.seed, job.time_limit)
         again.batch.budget[:] = job.batch.budget[chosen]
-        soft.offer(chosen, run_whole(again, stages))
+        soft.offer(chosen, decode_hard(again))
         job.batch.budget[chosen] = again.batch.budget

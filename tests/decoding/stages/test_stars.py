@@ -21,4 +21,4 @@ def test_the_stars_lower_bound_is_never_above_the_nearest_codeword(case):
     stars.run(job)
     nearest = code.decode(np.maximum(words, 0), words < 0, decoder="ml").errors
     assert (job.batch.floor <= nearest).all()
-    assert (job.batch.floor > job.batch.enough).any()
+    assert (job.batch.floor > job.batch.radius).any()
