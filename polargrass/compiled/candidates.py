@@ -17,10 +17,12 @@ _TILES_BETWEEN_CHECKS = 16
 
 
 class Workspace(NamedTuple):
+    """Scratch arrays that a kernel allocates once, for all its words."""
+
     message: Array  # (1, k), the candidate
-    codeword: Array
-    offsets: Array
-    system: Array
+    codeword: Array  # its codeword, after `errors_of`
+    offsets: Array  # for `multiply_one`
+    system: Array  # for `elimination.absorb`
 
 
 @kernel
@@ -36,6 +38,7 @@ def new_workspace(table: RowSums) -> Workspace:
 
 @inline
 def count_errors(word: Array, codeword: Array, start: int, stop: int) -> int:
+    """The differences in a stretch, erasures aside. The casts let the loop vectorise."""
     errors = np.int32(0)
     for i in range(np.uint64(start), np.uint64(stop)):
         errors = np.int32(errors + np.int32((word[i] >= 0) & (word[i] != codeword[i])))
@@ -60,7 +63,7 @@ def errors_of(table: RowSums, work: Workspace, word: Array, limit: int) -> int:
 def keep_if_better(
     table: RowSums, work: Workspace, word: Array, messages: Array, errors: Array, which: int
 ) -> bool:
-    """Replace the best candidate for a word if the new one is nearer; say if they are now one."""
+    """Keep the candidate in `work` if it is nearer. Return whether it is now the word's best."""
     found = errors_of(table, work, word, errors[which])
     same = found <= errors[which]
     for j in range(messages.shape[1]):

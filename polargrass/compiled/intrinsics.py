@@ -83,7 +83,7 @@ def store(_: Any, array: Any, index: Any, vector: Any) -> Any:
 
 @intrinsic
 def store_first(_: Any, array: Any, index: Any, vector: Any, count: Any) -> Any:
-    """Like `store`, for the first `count` lanes of a vector of integers."""
+    """`store` for only the first `count` lanes of a vector of integers."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         pointer, kind = _address(context, builder, signature, arguments, vector.lanes)

@@ -1,8 +1,15 @@
-"""Many messages times one matrix, by tables of all the combinations of a few rows.
+"""Many messages times one matrix, by the Method of Four Russians.
 
-The columns are cut into tiles of one vector. In characteristic 2 a byte of a tile packs up to
-eight symbols, and sums are exclusive ors. In odd characteristic a tile has one vector for each
-digit of the symbols, added modulo p. Fields of more than 256 elements take the plain loop.
+The rows are taken in *groups* of a few, and every linear combination of a group is tabulated. A
+product is then the sum of one table entry for each group.
+
+The columns are cut into *tiles*, so that an entry is a few vectors of 64 bytes, its *planes*:
+
+- In characteristic 2 there is one plane. Each byte packs up to eight symbols, and sums are
+  exclusive ors.
+- In odd characteristic there is one plane for each digit of the symbols, added modulo p.
+
+Fields of more than 256 elements have no tables, and take the plain loop.
 """
 
 from functools import partial
@@ -17,10 +24,14 @@ from polargrass.compiled.layout import CHARACTERISTIC, DEGREE, ORDER, SMALL_ORDE
 from polargrass.compiled.simd import BYTES, add_modulo, aligned_bytes, load, store, store_first
 
 _CACHED_BYTES = 2**18  # the tables of one block of tiles stay in the second-level cache
-_ROOMY_BYTES = 2**22
-_OUTPUT_BLOCK, _WORDS_A_BLOCK = 2**21, 48
+_ROOMY_BYTES = 2**22  # larger groups are used only while all tables fit in so much
 _MAX_TABLE_BYTES = 2**27
-_IN_ORDER = np.empty(0, np.int64)
+_MOST_COMBINATIONS = 256  # in one table
+_ELEMENTS_A_USE = 32  # with a larger field than this times the uses, tables do not pay
+# In reads of an entry that is in the cache: writing an entry, and reading one that is not.
+_WRITE_COST, _UNCACHED_COST = 3, 3
+_OUTPUT_BLOCK, _WORDS_A_BLOCK = 2**21, 48  # bytes and words of output that are finished together
+_IN_ORDER = np.empty(0, np.int64)  # in place of `starts`, for one row after another
 
 
 class RowSums(NamedTuple):
@@ -31,12 +42,12 @@ class RowSums(NamedTuple):
     sums: Array
     group: int  # rows in a table; 0 if there are no tables
     span: int  # combinations in a table
-    per_byte: int
+    per_byte: int  # symbols
     planes: int
 
 
 def tabulate(field: Array, rows: Array, uses: int) -> RowSums:
-    """Prepare `rows` for about `uses` products."""
+    """Prepare `rows` for about `uses` products, with the size of group that costs least in all."""
     order, p, degree = (int(field[i]) for i in (ORDER, CHARACTERISTIC, DEGREE))
     height, width = rows.shape
     per_byte = 8 >> (degree - 1).bit_length() if p == 2 and order <= SMALL_ORDER else 1
@@ -46,13 +57,14 @@ def tabulate(field: Array, rows: Array, uses: int) -> RowSums:
     def size(group: int) -> int:
         return int(-(-height // group) * order**group * planes * BYTES * tiles)
 
-    if order > min(SMALL_ORDER, 32 * uses) or size(1) > _MAX_TABLE_BYTES:
+    if order > min(SMALL_ORDER, _ELEMENTS_A_USE * uses) or size(1) > _MAX_TABLE_BYTES:
         return RowSums(field, rows, np.empty(0, np.uint8), 0, 0, 1, 1)
-    groups = [g for g in range(1, 9) if g == 1 or (order**g <= 256 and size(g) <= _ROOMY_BYTES)]
+    larger = (group for group in range(2, 9) if order**group <= _MOST_COMBINATIONS)
+    groups = [1, *(group for group in larger if size(group) <= _ROOMY_BYTES)]
 
     def cost(group: int) -> int:
-        per_read = 1 if size(group) <= 2 * _CACHED_BYTES else 3
-        return int(-(-height // group) * (3 * order**group + per_read * uses))
+        per_read = 1 if size(group) <= 2 * _CACHED_BYTES else _UNCACHED_COST
+        return int(-(-height // group) * (_WRITE_COST * order**group + per_read * uses))
 
     group = min(groups, key=cost)
     table = RowSums(field, rows, aligned_bytes(size(group)), group, order**group, per_byte, planes)
@@ -73,7 +85,7 @@ def multiply_into(table: RowSums, messages: Array, out: Array, starts: Array | N
         else:
             _multiply(table, messages[top:bottom], flat, starts[top:bottom], first, last)
 
-    if len(messages) >= tiles:
+    if len(messages) >= tiles:  # share out the messages, or else the tiles
         spread(work, len(messages), tiles * cost + height)
     else:
         spread(partial(work, 0, len(messages)), tiles, len(messages) * cost)
@@ -89,6 +101,7 @@ def product(field: Array, messages: Array, rows: Array) -> Array:
 
 @inline
 def _tile_bytes(table: RowSums) -> int:
+    """The size of all the tables of one tile."""
     groups: int = -(-table.rows.shape[0] // table.group)
     return groups * table.span * table.planes * BYTES
 
@@ -114,11 +127,12 @@ def _pack_binary(table: RowSums, row: int, tile: int, scratch: Array) -> Any:
 def _write_multiples(
     table: RowSums, row: int, tile: int, at: int, step: int, scratch: Array
 ) -> None:
-    """Write α^d times a tile of a row at `at` + `step`·p^d, for each digit d."""
+    """Write α^d times one tile of a row at the offset `at` + `step`·p^d, for each digit d."""
     field, sums, width = table.field, table.sums, table.rows.shape[1]
     p, degree = field[CHARACTERISTIC], field[DEGREE]
     if p == 2:
         packed = _pack_binary(table, row, tile, scratch)
+        # Multiplying by α is a shift, and where the top bit falls out, adding α^degree.
         ones = 255 // ((1 << (8 // table.per_byte)) - 1)
         overflow = mul(field, 1 << (degree - 1), 2 if degree > 1 else 1)
         for digit in range(degree):
@@ -139,6 +153,11 @@ def _write_multiples(
 
 @kernel
 def _fill(table: RowSums, first: int, last: int) -> None:
+    """Build the tables of some tiles.
+
+    Each digit of each row multiplies the `known` entries by p: the new ones are the old ones plus
+    multiples of that digit's entry.
+    """
     field, sums, height = table.field, table.sums, table.rows.shape[0]
     p, entry = field[CHARACTERISTIC], table.planes * BYTES
     scratch = np.zeros(8 * BYTES, np.uint8)
@@ -160,6 +179,7 @@ def _fill(table: RowSums, first: int, last: int) -> None:
 
 @inline
 def _put(out: Array, at: int, column: int, width: int, vector: Any) -> None:
+    """Write a vector of symbols into the row that starts at `at`, but not beyond its `width`."""
     if column + BYTES <= width:
         store(out, at + column, vector)
     elif column < width:
@@ -168,6 +188,7 @@ def _put(out: Array, at: int, column: int, width: int, vector: Any) -> None:
 
 @inline
 def _put_packed(out: Array, at: int, tile: int, width: int, packed: Any, per_byte: int) -> None:
+    """Undo `_pack_binary`, and write the symbols."""
     bits = 8 // per_byte
     for part in range(per_byte):
         symbols = (packed >> (part * bits)) & ((1 << bits) - 1)
@@ -178,7 +199,7 @@ def _put_packed(out: Array, at: int, tile: int, width: int, packed: Any, per_byt
 def _combine(
     table: RowSums, offsets: Array, groups: int, out: Array, at: int, first: int, last: int
 ) -> None:
-    """Add up the table entries at `offsets`, for some tiles."""
+    """For some tiles, add up the entry at `offsets` of each group, and write the symbols."""
     sums, width, per_byte = table.sums, table.rows.shape[1], table.per_byte
     p = table.field[CHARACTERISTIC]
     stride = groups * table.span * table.planes * BYTES
@@ -206,6 +227,7 @@ def _combine(
 def _combine_plainly(
     table: RowSums, messages: Array, which: int, out: Array, at: int, first: int, last: int
 ) -> None:
+    """`multiply_one` without tables."""
     field, rows = table.field, table.rows
     start, stop = first * BYTES, min(last * BYTES, rows.shape[1])
     for column in range(start, stop):
@@ -232,6 +254,7 @@ def multiply_one(
         _combine_plainly(table, messages, which, out, at, first, last)
         return
     height, order, entry = table.rows.shape[0], table.field[ORDER], table.planes * BYTES
+    # The entry of a group has the message's symbols for its rows as digits in base Q.
     groups, offset, place = 0, 0, entry
     for row in range(height):
         offset += place * messages[np.uint64(which), np.uint64(row)]
@@ -247,6 +270,7 @@ def multiply_one(
 def _multiply(
     table: RowSums, messages: Array, out: Array, starts: Array, first: int, last: int
 ) -> None:
+    """`multiply_into` for some tiles, in blocks that stay in the cache."""
     offsets = np.empty(table.rows.shape[0], np.int64)
     block = max(8, _CACHED_BYTES // _tile_bytes(table)) if table.group else 64
     # The system has just zeroed new output pages, so finish a few while they are in cache.

@@ -88,7 +88,7 @@ class Walker:
                 yield letter, following, int(completions)
 
     def fork(self, position: int, state: Hashable, enough: Callable[[Fork], bool] | None) -> Fork:
-        """The table for a state. One that is not kept may end as soon as it is `enough`."""
+        """The `Fork` of a state. If forks are not remembered, it ends once it is `enough`."""
         if known := self._forks.get((position, state)):
             return known
         fork = Fork([], [], [0])

@@ -1,6 +1,7 @@
 """A counter with few states, compiled into tables that rank a word in one look-up a letter.
 
-Letters are columns of digits, and a batch of words is an array (word, digit, position).
+That is a finite automaton whose edges carry counts. A *word* is here a word of the enumerated set:
+its letters are columns of digits, and a batch is an array (word, digit, position).
 """
 
 from collections.abc import Hashable

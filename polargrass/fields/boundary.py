@@ -16,7 +16,7 @@ from polargrass.fields import Array, Field, field_of_order
 if TYPE_CHECKING:
     from galois import FieldArray
 
-WORD_INDICES = 2**63  # below this size, indices travel as int64 and not as Python ints
+INT64_SIZES = 2**63  # below this size, indices travel as int64 and not as Python ints
 
 
 def read_field(field: Any) -> Field:
@@ -37,7 +37,11 @@ def read_field(field: Any) -> Field:
 def _has_mask(value: Any, depth: int = 0) -> bool:
     if "numpy.ma" not in sys.modules:  # so nobody has made such an array
         return False
-    if isinstance(value, list | tuple) and depth < 8 and set(map(type, value)) != {int}:
+    if (
+        isinstance(value, list | tuple)
+        and depth < foreign.MAX_DEPTH
+        and set(map(type, value)) != {int}
+    ):
         return any(_has_mask(item, depth + 1) for item in value)
     return isinstance(value, np.ma.MaskedArray) and bool(np.ma.is_masked(value))
 
@@ -60,7 +64,9 @@ def split_mask(value: Any) -> tuple[Any, Array | None]:
 def as_array(value: Any, what: str) -> Array:
     """`value` as a plain numpy array."""
     if _has_mask(value):
-        raise InputError(f"{what} has masked entries; only decoding takes those, as erasures")
+        raise InputError(
+            f"{what} has masked entries", advice="only decoding takes those, as erasures"
+        )
     try:
         return np.asarray(value)
     except (ValueError, TypeError):
@@ -68,7 +74,7 @@ def as_array(value: Any, what: str) -> Array:
 
 
 def read_elements(value: Any, field: Field, what: str) -> Array:
-    """A FieldArray, an integer array or nested lists as a contiguous array, perhaps not a copy."""
+    """Check a user's field elements, and give them as a contiguous array, perhaps not a copy."""
     array = as_array(foreign.as_numbers(value, field, what), what)
     if array.dtype == object:
         entries = [integer(entry, f"each entry of {what}") for entry in array.flat]
@@ -117,7 +123,7 @@ def read_indices(value: Any, size: int, name: str) -> Array:
     else:  # numpy would turn a mix of large and small ints into floats
         checked = [index_below(index, size, name) for index in np.array(value, object).flat]
         array = np.array(checked, object).reshape(array.shape)
-    return array.astype(np.int64 if size < WORD_INDICES else object, order="C")
+    return array.astype(np.int64 if size < INT64_SIZES else object, order="C")
 
 
 def to_galois(elements: Array, field: Field) -> FieldArray:

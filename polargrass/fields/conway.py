@@ -31,5 +31,5 @@ def least_primitive_root(p: int) -> int:
 
 
 def polynomial_of(order: int) -> int:
-    """For a prime it is x − g, with the least primitive root g."""
+    """The Conway polynomial as a number. For a prime it is x − g, g the least primitive root."""
     return _EXTENSIONS.get(order) or 2 * order - least_primitive_root(order)

@@ -33,9 +33,10 @@ def eigenspaces(field: Field, matrix: Array) -> dict[int, Array]:
 
 @kernel
 def _characteristic(field: Array, matrix: Array, polynomials: Array) -> None:
-    """Reduce to Hessenberg form; row i of `polynomials` is then that of the leading i × i block."""
+    """Hessenberg's method. Row i of `polynomials` becomes that of the leading i × i block."""
     size = len(matrix)
     factors = np.empty(size, np.int64)
+    # Clear each column below the subdiagonal, by row operations and their inverses on columns.
     for column in range(size - 2):
         pivot, top = column + 1, column + 1
         while pivot < size - 1 and matrix[pivot, column] == 0:
@@ -58,6 +59,7 @@ def _characteristic(field: Array, matrix: Array, polynomials: Array) -> None:
             for row in range(top + 1, last + 1):
                 total = add(field, total, mul(field, factors[row], matrix[i, row]))
             matrix[i, top] = add(field, matrix[i, top], total)
+    # The recurrence for Hessenberg matrices: expand each determinant along its last column.
     polynomials[0, 0] = 1
     for i in range(size):
         for j in range(i + 1):

@@ -11,7 +11,7 @@ from polargrass.base.wording import quoted
 from polargrass.errors import InputError
 from polargrass.fields.field import Field, OtherField
 
-_MAX_DEPTH = 8
+MAX_DEPTH = 8  # of nested lists that are looked into; a list may hold itself
 
 
 def is_galois(kind: type) -> bool:
@@ -24,7 +24,7 @@ def is_sage(value: object) -> bool:
 
 
 def require_same_field(kind: Any, field: Field, what: str) -> None:
-    """`kind` is a galois class or a ring of Sage's."""
+    """Refuse a galois class or a ring of Sage's unless it has our order and polynomial."""
     if is_sage(kind):
         is_field = kind.is_field() and kind.is_finite()
         name, same = str(kind), is_field and kind.cardinality() == field.order
@@ -60,7 +60,7 @@ def _members(value: Any, depth: int) -> Sequence[Any]:
     """The items of a list, a tuple or an array of objects; none for anything else."""
     is_objects = isinstance(value, np.ndarray) and value.dtype == object and value.ndim
     is_nested = is_objects or isinstance(value, list | tuple)
-    return list(value) if is_nested and depth < _MAX_DEPTH else ()
+    return list(value) if is_nested and depth < MAX_DEPTH else ()
 
 
 def _holds_sage_elements(value: Any, depth: int = 0) -> bool:
@@ -92,8 +92,10 @@ def _as_numbers(value: Any, field: Field | None, what: str, depth: int) -> Any:
     if isinstance(value, np.ndarray):
         value = value.tolist() if value.dtype == object and value.ndim else value
     elif hasattr(value, "modulus") or isinstance(getattr(value, "mod", None), int):
-        raise InputError(f"{what} holds {quoted(value)} of another library; give plain integers")
-    if isinstance(value, list | tuple) and depth < _MAX_DEPTH and set(map(type, value)) != {int}:
+        raise InputError(
+            f"{what} holds {quoted(value)} of another library", advice="give plain integers"
+        )
+    if isinstance(value, list | tuple) and depth < MAX_DEPTH and set(map(type, value)) != {int}:
         return [_as_numbers(item, field, what, depth + 1) for item in value]
     return value
 

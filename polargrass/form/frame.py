@@ -12,7 +12,10 @@ from polargrass.form.provider import Provider
 
 @attrs.frozen(slots=False, cache_hash=True)
 class Frame:
-    """A plugin's standard form, or a user's Gram matrix with a basis on which it is standard."""
+    """A plugin's standard form, or a user's `gram` with a `basis` on which that is standard.
+
+    The standard vector x is x @ basis in the user's coordinates.
+    """
 
     provider: Provider
     gram: Array | None = attrs.field(default=None, eq=lambda g: g if g is None else g.tobytes())
@@ -40,6 +43,7 @@ class Frame:
 
     @cached_property
     def inverse(self) -> Array:
+        """The inverse of `basis`."""
         from polargrass.fields.linear import inverse  # loads numpy
 
         assert self.basis is not None

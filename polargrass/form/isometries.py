@@ -21,12 +21,12 @@ from polargrass.form.provider import Provider
 
 
 def generators_of(frame: Frame) -> list[Array]:
-    """In the frame's coordinates."""
+    """Generators of the isometry group, in a frame's coordinates."""
     field, found = frame.form.field, standard_generators(frame.provider)
     if found is None:
         raise InputError(
-            f"the plugin of {frame.form.name!r} gives no isometries; it can do so through the "
-            "hook polargrass_isometry_generators"
+            f"the plugin of {frame.form.name!r} gives no isometries",
+            advice="it can do so through the hook polargrass_isometry_generators",
         )
     if frame.is_standard:
         return found
@@ -34,7 +34,11 @@ def generators_of(frame: Frame) -> list[Array]:
 
 
 def standard_generators(provider: Provider, quiet: bool = False) -> list[Array] | None:
-    """The plugin's, or else those of a paired form, or else any isometries that it knows."""
+    """Generators in the standard coordinates; None if the plugin offers nothing to go by.
+
+    They are the plugin's own, or else ours for a paired form, or else whatever isometries the
+    plugin knows. The last may generate too little, which gives a warning unless `quiet`.
+    """
     form = provider.form
     identity = np.eye(form.m, dtype=form.field.dtype)
     offered = provider.ask("isometry_generators")
@@ -72,6 +76,7 @@ def multiplier_of(form: Form, matrix: Array) -> int:
 
 
 def _isotropic_generators(form: PairedForm) -> Iterator[Array]:
+    """With a hyperbolic pair (e, f): the torus, swapping e and f, roots, and moving the pairs."""
     field, identity = form.field, np.eye(form.m, dtype=form.field.dtype)
     e, f = form.head, form.head + 1  # the first hyperbolic pair
 
@@ -95,7 +100,10 @@ def _isotropic_generators(form: PairedForm) -> Iterator[Array]:
 
 
 def _eichler(form: PairedForm, vector: Array) -> Array:
-    """Fixes e and takes f to f + vector + s·e, for the first pair (e, f) and a vector before it."""
+    """The Eichler transformation that fixes e and takes f to f + vector + s·e.
+
+    Here (e, f) is the first hyperbolic pair, and `vector` lies in the head.
+    """
     field, e, f = form.field, form.head, form.head + 1
     matrix = np.eye(form.m, dtype=field.dtype)
     matrix[f] = field.add_each(matrix[f], vector)

@@ -25,7 +25,7 @@ class Provider:
         return getattr(self.hooks, f"polargrass_{hook}")(form=self.form, **arguments)
 
     def residue(self) -> "Provider | None":
-        """The space p^⊥/p of a point: one hyperbolic pair less, if the form is made of such."""
+        """The residue p^⊥/p of a point, with one hyperbolic pair less; None if that is unknown."""
         if not isinstance(self.form, PairedForm) or self.form.witt_index < 2:
             return None
         return attrs.evolve(self, form=attrs.evolve(self.form, m=self.form.m - 2))
@@ -42,7 +42,7 @@ class Provider:
         return None
 
     def restricts_to(self, hyperplane: "Provider") -> bool:
-        """Whether that is this very form without its head's last coordinate. It needs the field."""
+        """Whether `hyperplane` is exactly this form without the last coordinate of its head."""
         form, other = self.form, hyperplane.form
         assert isinstance(form, PairedForm)
         assert isinstance(other, PairedForm)

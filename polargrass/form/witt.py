@@ -1,5 +1,6 @@
 """The change of basis that takes a user's Gram matrix to a standard form.
 
+It is a Witt decomposition: split off hyperbolic pairs while there is an isotropic vector.
 Indices in users' coordinates follow from the choices made here, so these are fixed for good.
 """
 
@@ -47,6 +48,7 @@ def standard_basis(standard: PairedForm, matrix: Array) -> Array:
 
 
 def _check_symmetry(standard: PairedForm, matrix: Array) -> None:
+    """Raise `WrongTypeError` unless the matrix has the symmetry of the standard form."""
     if standard.quadratic:
         return
     wrong = np.array(standard.swapped)[matrix] != matrix.T

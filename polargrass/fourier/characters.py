@@ -13,8 +13,10 @@ from polargrass.fields import Array, Field
 
 
 class Characters(NamedTuple):
-    multipliers: Array
-    trace: Array
+    """Tables for the additive characters y ↦ Tr(a·y) of one field."""
+
+    multipliers: Array  # the (Q − 1)/(p − 1) values of a
+    trace: Array  # of each element
     dual: Array  # the element whose digit i is Tr(αⁱ·y)
     spurious: int  # how many multipliers give two different symbols the same trace
 

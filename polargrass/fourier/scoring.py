@@ -1,4 +1,9 @@
-"""Scores a block of messages by one transform. `encoding.spectrum` prepares the terms."""
+"""Scores one block of messages by one transform. `spectrum` prepares the terms.
+
+A term asks whether Tr(a·symbol) at its position equals its *phase*. That trace is a dot product of
+the message's digits with digits of the term. So the terms are added into an array at their own
+digits, and the Fourier transform of that array counts, for every message, the terms that hold.
+"""
 
 from typing import NamedTuple
 
@@ -12,21 +17,24 @@ from polargrass.fourier.transform import LANES, transform
 
 
 class Spectrum(NamedTuple):
-    """The terms of a code, sorted by where they land in a block."""
+    """The terms of a code, sorted by where they land in a block. Most arrays go term by term."""
 
-    p: int
-    lanes: int  # those in use
+    p: int  # the characteristic
+    lanes: int  # how many are in use: a power of p
     position: Array
     multiplier: Array
-    slot: Array  # where the term's index begins in the block
-    pattern: Array  # where its lane digits' row begins in `patterns`
-    outer: Array  # (digit, term)
+    slot: Array  # where the term lands in a block, by its middle digits
+    pattern: Array  # where the row for its lowest digits begins in `patterns`
+    outer: Array  # (digit, term): its highest digits, which meet a block's number
     patterns: Array  # (lane digits, phase, lane): 1 where the two have that dot product
 
 
 @kernel
 def shift_phases(spectrum: Spectrum, phases: Array, source: int, target: int) -> None:
-    """Move the terms' phases from one block of messages to another."""
+    """Change the phases from those for block `source` to those for block `target`.
+
+    A block's digits add a constant to each trace, and that is taken off the phase.
+    """
     p = spectrum.p
     for digits in spectrum.outer:
         steps = (source - target) % p
@@ -42,10 +50,11 @@ def shift_phases(spectrum: Spectrum, phases: Array, source: int, target: int) ->
 
 @kernel
 def weigh_terms(field: Array, trace: Array, spectrum: Spectrum, gains: Array) -> Array:
-    """Weights for which a message scores Q/p times the sum of gains[position, its symbol].
+    """The (term, phase) weights that make the transform add up gains[position, symbol].
 
-    For p = 2 it scores Q times that sum, less the sum of all gains. Only this total has to fit
-    int32, since what overflows on the way comes back.
+    A message then scores Q/p times the sum of the gains of its symbols. For p = 2 it scores Q times
+    that sum, less the sum of all gains. Only this total has to fit int32, since what overflows on
+    the way comes back.
     """
     p, order = spectrum.p, gains.shape[1]
     weights = np.zeros((len(spectrum.position), 1 if p == 2 else p), np.int32)
@@ -54,6 +63,7 @@ def weigh_terms(field: Array, trace: Array, spectrum: Spectrum, gains: Array) ->
             phase = trace[mul(field, spectrum.multiplier[term], symbol)]
             gain = gains[spectrum.position[term], symbol]
             weights[term, 0 if p == 2 else phase] += -gain if p == 2 and phase else gain
+    # A symbol also shares so many traces with each other one. Take off what that adds.
     spurious = (order // p - 1) // (p - 1)
     if p > 2 and spurious:
         total = 0
@@ -66,7 +76,7 @@ def weigh_terms(field: Array, trace: Array, spectrum: Spectrum, gains: Array) ->
 
 @kernel
 def score_block(spectrum: Spectrum, phases: Array, weights: Array, block: Array) -> None:
-    """Leave in phase 0 of `block` each message's total weight of terms whose phase it matches.
+    """Leave each message's score in phase 0 of `block`: the total weight of the terms that hold.
 
     weights[term, t] counts where the trace is phases[term] + t. For p = 2 a term that does not
     match counts against.

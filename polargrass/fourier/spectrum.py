@@ -17,9 +17,14 @@ from polargrass.fourier.scoring import Spectrum
 from polargrass.fourier.transform import LANES, aligned_zeros, planes_for
 
 _MIN_BLOCK, _MAX_BLOCK = 2**16, 2**24  # entries of four bytes
+_ENTRIES_A_TERM = 64  # times p; in a larger block, leaving the cache costs more than the terms do
+_MOST_INNER_DIGITS = 20
+_BYTES_A_TERM = 48
 
 
 class Shape(NamedTuple):
+    """How the digits of a message are split, and what that costs."""
+
     p: int
     lane_digits: int
     inner_digits: int
@@ -41,7 +46,7 @@ class Shape(NamedTuple):
 
     @property
     def memory(self) -> int:
-        return 4 * self.entries + self.terms * (48 + self.outer_digits)
+        return 4 * self.entries + self.terms * (_BYTES_A_TERM + self.outer_digits)
 
 
 def shape_of(field: Field, n: int, k: int, weighted: bool = False) -> Shape:
@@ -49,22 +54,20 @@ def shape_of(field: Field, n: int, k: int, weighted: bool = False) -> Shape:
     p, digits = field.characteristic, k * field.degree
     terms = n * (field.order - 1) // (p - 1) * (planes_for(p) if weighted else 1)
     lane = min(digits, int(math.log(LANES + 0.5, p)))
-    shapes = [
-        Shape(p, lane, i, digits - lane - i, terms) for i in range(min(digits - lane, 20) + 1)
-    ]
-    fitting = [s for s in shapes if s.entries <= min(_MAX_BLOCK, max(_MIN_BLOCK, 64 * p * terms))]
+    inner = range(min(digits - lane, _MOST_INNER_DIGITS) + 1)
+    shapes = [Shape(p, lane, i, digits - lane - i, terms) for i in inner]
+    largest = min(_MAX_BLOCK, max(_MIN_BLOCK, _ENTRIES_A_TERM * p * terms))
+    fitting = [shape for shape in shapes if shape.entries <= largest]
     return min(fitting or shapes[:1], key=lambda shape: shape.nanoseconds)
 
 
 def spectrum_of(field: Field, columns: Array, weighted: bool = False) -> tuple[Shape, Spectrum]:
     """The terms of the code whose generator matrix has these (n, k) columns."""
     n, k = columns.shape
-    shape, characters, p = (
-        shape_of(field, n, k, weighted),
-        characters_of(field),
-        field.characteristic,
-    )
+    shape, characters = shape_of(field, n, k, weighted), characters_of(field)
+    p = field.characteristic
     middle = shape.lane_digits + shape.inner_digits
+    # For each term, its lane and middle digits as one number, and its highest digits one by one.
     low = np.zeros((len(characters.multipliers), n), np.int64)
     outer = np.empty((shape.outer_digits, *low.shape), np.uint16 if p > 127 else np.uint8)
     digits = field.digits(characters.dual).T.astype(outer.dtype)
@@ -92,6 +95,7 @@ def spectrum_of(field: Field, columns: Array, weighted: bool = False) -> tuple[S
 
 
 def _lane_patterns(p: int, digits: int) -> Array:
+    """`Spectrum.patterns`: the transform over the lowest digits, written out."""
     vectors = np.arange(p**digits)[:, None] // p ** np.arange(digits) % p
     dots = vectors @ vectors.T % p
     patterns = np.zeros((len(vectors), planes_for(p), LANES), np.int32)

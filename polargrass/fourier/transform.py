@@ -32,6 +32,7 @@ def planes_for(p: int) -> int:
 
 @inline
 def _binary_pass(data: Array, start: int, stop: int, step: int) -> None:
+    """A *pass* transforms one digit of the index, whose values lie `step` entries apart."""
     for block in range(start, stop, 2 * step):
         for at in range(block, block + step, LANES):
             a, b = load(data, at), load(data, at + step)
@@ -41,6 +42,7 @@ def _binary_pass(data: Array, start: int, stop: int, step: int) -> None:
 
 @inline
 def _double_binary_pass(data: Array, start: int, stop: int, step: int) -> None:
+    """Two binary passes in one, which halves the trips to memory."""
     for block in range(start, stop, 4 * step):
         for at in range(block, block + step, LANES):
             a, b = load(data, at), load(data, at + step)

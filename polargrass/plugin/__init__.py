@@ -8,7 +8,8 @@ from polargrass.form.gram import Gram, GramType
 from polargrass.handles.derived import Derived
 from polargrass.hookspecs import hookimpl
 from polargrass.plugin.paired import PairedForm
-from polargrass.ranking.pair_counter import PairCounter, count_subspaces
+from polargrass.ranking.counts import count_subspaces
+from polargrass.ranking.pair_counter import PairCounter
 from polargrass.registry import registered
 from polargrass.weights.formulas.series import ScoreCounter, Term
 from polargrass.weights.formulas.space_classes import Space, SpaceClasses

@@ -13,9 +13,11 @@ import numpy as np
 
 from polargrass.fields import Array, Field, linear
 
-GENERATORS = 8
+GENERATORS = 8  # random elements that stand for a group
 
-_POOL, _MOST_FACTORS = 10, 512
+_POOL = 10  # the usual size for product replacement
+_MIXING_STEPS = 12  # for each member of the pool
+_FEWEST_FACTORS, _MOST_FACTORS = 16, 512  # on each side of the products in `fixing`
 
 
 def scalar(field: Field, size: int) -> Array:
@@ -32,7 +34,7 @@ def is_scalar(matrix: Array) -> bool:
 
 
 def distinct(matrices: Iterable[Array]) -> list[Array]:
-    """Without repeats, and without the identity."""
+    """The matrices without repeats, and without the identity."""
     found = {matrix.tobytes(): matrix for matrix in matrices}.values()
     return [g for g in found if g[0, 0] != 1 or not is_scalar(g)]
 
@@ -40,7 +42,10 @@ def distinct(matrices: Iterable[Array]) -> list[Array]:
 def random_elements(
     field: Field, generators: Sequence[Array], rng: np.random.Generator, mixing: int = 0
 ) -> Iterator[Array]:
-    """By product replacement. Generators that are not random themselves need steps of `mixing`."""
+    """Nearly uniform elements, by the product replacement algorithm with an accumulator.
+
+    Generators that are not random themselves need `mixing` steps first, which yield nothing.
+    """
     size = max(_POOL, len(generators))
     pool, product = [generators[i % len(generators)] for i in range(size)], generators[0]
     while True:
@@ -55,8 +60,10 @@ def shuffled(field: Field, generators: Sequence[Array], rng: np.random.Generator
     """Random generators in place of chosen ones."""
     if not generators:
         return []
-    elements = random_elements(field, generators, rng, mixing=12 * max(_POOL, len(generators)))
-    return distinct(islice(elements, 0, 3 * GENERATORS, 3))
+    elements = random_elements(
+        field, generators, rng, mixing=_MIXING_STEPS * max(_POOL, len(generators))
+    )
+    return distinct(islice(elements, 0, 3 * GENERATORS, 3))  # successive ones are too alike
 
 
 def fixing(
@@ -64,15 +71,15 @@ def fixing(
 ) -> list[Array]:
     """Random elements that keep the span of some independent rows, from random generators.
 
-    Two products a·b and a′·b′ that move it alike give one. By the birthday paradox, the factors
-    need only number about the fourth root of its orbit.
+    Two products a·b and a′·b′ that move it to the same image give one: a·b·(a′·b′)⁻¹.
+    By the birthday paradox, the factors need only number about the fourth root of its orbit.
     """
     if not generators:
         return []
     elements, factors = random_elements(field, generators, rng), list[Array]()
     found: list[Array] = []
     while len(found) < GENERATORS and len(factors) < 2 * _MOST_FACTORS:
-        factors += islice(elements, 0, 2 * max(16, len(factors)), 2)
+        factors += islice(elements, 0, 2 * max(_FEWEST_FACTORS, len(factors)), 2)
         left, right = factors[0::2], factors[1::2]
         moved = np.array([field.matmul(subspace, a) for a in left])
         images = np.concatenate([field.matmul(moved, b) for b in right])

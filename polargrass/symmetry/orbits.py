@@ -1,4 +1,9 @@
-"""The orbits of a group on all the vectors of a small space, and their stabilisers."""
+"""The orbits of a group on all the vectors of a small space, and their stabilisers.
+
+A breadth-first search notes for each vector the generator that first reached it. That is a Schreier
+vector: it gives the way back to the orbit's first vector, and so random Schreier generators of that
+vector's stabiliser.
+"""
 
 from __future__ import annotations
 
@@ -15,12 +20,16 @@ from polargrass.compiled.jit import inline, kernel
 from polargrass.fields import Array, Field, linear
 from polargrass.symmetry import groups
 
-_CHUNK_TABLE, _BATCH = 2**17, 64
+_CHUNK_TABLE = 2**17  # entries; the table that reduces digits stays in the second-level cache
+_BATCH = 64  # vectors whose images are computed together
+_MIXING = 10  # steps of product replacement; the generators are random already
 _FIRST = 255  # in place of a generator's number, at the start of an orbit
 
 
 class Orbits:
-    """A generator g takes x to the y in (1, x, …) @ g = (1, y, …), where x has `width` entries.
+    """The orbits of some affine maps, found as they are asked for.
+
+    A generator g takes x to the y in (1, x, …) @ g = (1, y, …), where x has `width` entries.
 
     So the maps are affine, and may carry further coordinates along. A vector is known by its
     number: its entries are the digits in base Q, lowest first.
@@ -52,11 +61,11 @@ class Orbits:
 
     @cached_property
     def _random(self) -> list[Array]:
-        elements = groups.random_elements(self._field, self._generators, self._rng, mixing=10)
+        elements = groups.random_elements(self._field, self._generators, self._rng, mixing=_MIXING)
         return list(islice(elements, 0, 2 * groups.GENERATORS, 2))
 
     def stabiliser(self, first: int) -> list[Array]:
-        """Of an orbit's first vector: random elements, each with the way back along the search."""
+        """Random elements that fix an orbit's first vector: any element, and then the way back."""
         field, width, found = self._field, self._width, []
         start = np.append(1, linear.vectors_of(field, np.array([first]), width))
         places = field.order ** np.arange(width)
@@ -79,14 +88,16 @@ def as_affine(matrices: Sequence[Array]) -> list[Array]:
 
 
 class _Maps(NamedTuple):
+    """The generators as lookup tables on the numbers of vectors."""
+
     tables: Array  # (low half or `half` + high half, generator, chunk)
-    half: int
-    reduction: Array
+    half: int  # how many values the low half of a number has
+    reduction: Array  # from a chunk of digits in base 2p − 1 to the same digits modulo p
     chunk_size: int  # 0 for p = 2, where sums are exclusive ors
 
 
 def _tabulated(field: Field, maps: Array) -> _Maps:
-    """An image is the sum of the images of a number's two halves.
+    """Tabulate affine maps. An image is the sum of the images of a number's two halves.
 
     For p odd, digits in base 2p − 1 add without carries, and one table for each chunk of digits
     reduces them modulo p.
@@ -111,6 +122,7 @@ def _tabulated(field: Field, maps: Array) -> _Maps:
 
 @cache
 def _reduction(p: int) -> tuple[Array, int]:
+    """The table `_Maps.reduction`, and the number of digits in a chunk."""
     base, chunk = 2 * p - 1, 1
     while base ** (chunk + 1) <= _CHUNK_TABLE:
         chunk += 1

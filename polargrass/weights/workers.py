@@ -4,7 +4,7 @@ from collections.abc import Callable
 from concurrent.futures import Executor
 from typing import NamedTuple
 
-from polargrass.handles.polar import CodeHandle
+from polargrass.handles.base import CodeHandle
 
 
 class Workers(NamedTuple):

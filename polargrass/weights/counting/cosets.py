@@ -1,4 +1,15 @@
-"""The weights of all words in cosets of a subcode, by integer Fourier transforms."""
+"""The weights of all words in cosets of a subcode, by integer Fourier transforms.
+
+The word c + s of a coset is 0 at a position just where the subcode's word s equals −c. So its
+weight is the distance from s to −c, and one transform gives that for all s at once. It is the
+same transform that maximum-likelihood decoding uses; see `fourier.spectrum` for its blocks.
+
+A *unit* of work is one block of one coset: unit u is block u mod B of coset u div B.
+
+Positions on which the subcode's words are proportional form a *class*. A small subcode has few
+classes. It then pays to *merge* them: count how often each symbol of −c occurs in each class, and
+give the transform one weighted term for a class in place of one for each position.
+"""
 
 from __future__ import annotations
 
@@ -25,6 +36,8 @@ from polargrass.fourier.transform import LANES, planes_for
 from polargrass.handles.encoders.encoder import Encoder
 
 _SYMBOLS_AT_ONCE = 2**24
+_EXPECTED_COSETS = 2**8  # it decides how large the tables for encoding them are
+_FEW_SYMBOLS = 4  # up to this Q, one vectorised pass for each symbol beats one plain pass
 _COPIES = 8  # of a histogram, so that equal entries in a row do not wait for one another
 
 
@@ -36,41 +49,44 @@ class Scale(NamedTuple):
     shift: int
 
 
+class _Tables(NamedTuple):
+    """What is built once for a subcode."""
+
+    negated: RowSums  # gives −c for a message, with its positions scaled and sorted by class
+    trace: Array
+    terms: Spectrum
+    scale: Scale
+
+
 class CosetCounter:
-    """For the subcode that the messages `fibre` span.
+    """Counts weights in the cosets of one subcode, which the rows of `subcode` span as messages."""
 
-    The work on some cosets is a row of *units*: each coset's blocks in turn. Positions on which the
-    subcode's words are proportional form a *class*. Where classes are few, a coset's symbols are
-    counted in each, and the transform's terms are the classes.
-    """
-
-    def __init__(self, encoder: Encoder, fibre: Array) -> None:
-        self._encoder, self._fibre, field = encoder, fibre, encoder.field
-        columns = encoder.encode(fibre).T
+    def __init__(self, encoder: Encoder, subcode: Array) -> None:
+        self._encoder, self._subcode, field = encoder, subcode, encoder.field
+        # Scale each position so that its column starts with 1. Then equal columns form a class.
+        columns = encoder.encode(subcode).T
         leads = columns[np.arange(encoder.n), linear.pivots(columns)]
         self._scales = field.power_each(np.maximum(leads, 1), -1)
         columns = field.mul_each(columns, self._scales[:, None])
         hashes = np.zeros(encoder.n, np.uint64)  # a column's digits, as far as they fit
         for entries in columns.T:
             hashes = hashes * np.uint64(field.order) + entries
-        self._order = np.argsort(hashes)
-        columns = columns[self._order]
+        self._by_class = np.argsort(hashes)
+        columns = columns[self._by_class]
         starts = np.flatnonzero(np.append(True, (columns[1:] != columns[:-1]).any(axis=1)))
         self._merged = len(starts) * field.order <= encoder.n
-        self._ends = np.append(starts[1:], encoder.n) if self._merged else starts[:0]
+        self._class_ends = np.append(starts[1:], encoder.n) if self._merged else starts[:0]
         self._columns = columns[starts] if self._merged else columns
-        self.shape = spectrum.shape_of(field, len(self._columns), len(fibre), self._merged)
+        self.shape = spectrum.shape_of(field, len(self._columns), len(subcode), self._merged)
 
     @property
     def nanoseconds(self) -> int | None:
-        """For one coset; None if it does not fit."""
+        """The estimated cost of one coset; None if the transform does not fit."""
         n, order = self._encoder.n, self._encoder.field.order
-        if (
-            n * max(order, _COPIES) >= 2**31
-            or 2 * (self.shape.memory + 4 * _COPIES * n) > memory_budget()
-        ):
+        overflows = n * max(order, _COPIES) >= 2**31  # scores and histogram places are int32
+        if overflows or 2 * (self.shape.memory + 4 * _COPIES * n) > memory_budget():
             return None
-        return self.shape.nanoseconds + costs.tally(order ** len(self._fibre)) + self.overhead
+        return self.shape.nanoseconds + costs.tally(order ** len(self._subcode)) + self.overhead
 
     @property
     def setup(self) -> int:
@@ -83,85 +99,83 @@ class CosetCounter:
         return costs.coset(self._encoder.n, self._encoder.k, self.shape.terms)
 
     @cached_property
-    def _parts(self) -> tuple[RowSums, Array, Spectrum, Array, Scale]:
-        """The table gives the negated word of a coset, scaled and ordered like the classes."""
-        field, n = self._encoder.field, self._encoder.n
-        rows = field.mul_each(self._encoder.generator, field.neg_each(self._scales))[:, self._order]
-        table = products.tabulate(field.tables, field.contiguous(rows), uses=2**8)
-        characters, p = characters_of(field), field.characteristic
+    def _tables(self) -> _Tables:
+        field, n, p = self._encoder.field, self._encoder.n, self._encoder.field.characteristic
+        rows = field.mul_each(self._encoder.generator, field.neg_each(self._scales))
+        rows = field.contiguous(rows[:, self._by_class])
+        characters = characters_of(field)
         if p == 2:
-            scale = Scale(-n, 1, field.degree)
+            scale = Scale(base=-n, inverse=1, shift=field.degree)
         else:
-            base, unit = 0 if self._merged else n * characters.spurious, field.order // p
-            scale = Scale(base, pow(unit, -1, 2**32), 0)
+            base = 0 if self._merged else n * characters.spurious
+            scale = Scale(base, inverse=pow(field.order // p, -1, 2**32), shift=0)
         terms = spectrum.spectrum_of(field, self._columns, self._merged)[1]
-        return table, characters.trace, terms, self._ends, scale
+        negated = products.tabulate(field.tables, rows, _EXPECTED_COSETS)
+        return _Tables(negated, characters.trace, terms, scale)
 
     def weights(self, messages: Array, first: int, last: int) -> Counter[int]:
-        """The weights in some units of the cosets of `messages`."""
+        """{weight: count} in the units from `first` up to `last`, of the cosets of `messages`."""
+        _ = self._tables  # before the threads start, so that they are built once
         parts: list[Counter[int]] = []
-        each, _ = (self.nanoseconds or 0) // self.shape.blocks, self._parts
-        spread(
-            lambda a, b: parts.append(self._count(messages, first + a, first + b)[0]),
-            last - first,
-            each,
-        )
+
+        def work(start: int, stop: int) -> None:
+            parts.append(self._count(messages, first + start, first + stop)[0])
+
+        spread(work, last - first, (self.nanoseconds or 0) // self.shape.blocks)
         return sum(parts, Counter())
 
     def _count(self, messages: Array, first: int, last: int) -> tuple[Counter[int], Array]:
-        """With the last unit's block, as `_tally` leaves it."""
-        (table, trace, terms, ends, scale), n, blocks = (
-            self._parts,
-            self._encoder.n,
-            self.shape.blocks,
-        )
+        """`weights` on one thread, and the last unit's block as `_tally` leaves it."""
+        negated, trace, terms, scale = self._tables
+        n, blocks = self._encoder.n, self.shape.blocks
         histogram, block = np.zeros((n + 1) * _COPIES, np.int32), spectrum.new_block(self.shape)
-        for top in range(first // blocks, -(-last // blocks), step := 1 + _SYMBOLS_AT_ONCE // n):
-            own = messages[top : min(top + step, -(-last // blocks))]
-            words, done = np.empty((len(own), n), own.dtype), top * blocks
-            products.multiply_into(table, own, words)
-            start, stop = max(0, first - done), min(last - done, len(own) * blocks)
-            _count_units(
-                table.field, trace, terms, ends, scale, words, blocks, start, stop, block, histogram
+        end, step = -(-last // blocks), 1 + _SYMBOLS_AT_ONCE // n
+        for top in range(first // blocks, end, step):
+            cosets = messages[top : min(top + step, end)]
+            words = np.empty((len(cosets), n), cosets.dtype)
+            products.multiply_into(negated, cosets, words)
+            start, stop = (
+                max(0, first - top * blocks),
+                min(last - top * blocks, len(words) * blocks),
             )
+            tables = negated.field, trace, terms, self._class_ends, scale
+            _count_units(*tables, words, blocks, start, stop, block, histogram)
         found, places = Counter[int](), (histogram != 0).nonzero()[0]
         for place, count in zip(places.tolist(), histogram[places].tolist(), strict=True):
             found[n - place // _COPIES] += count
         return found, block
 
     def _weights_in(self, messages: Array, unit: int) -> Array:
-        terms, block = self._parts[2], self._count(messages, unit, unit + 1)[1]
+        """The weight of each word of one unit, in the order of its number within the block."""
+        terms, block = self._tables.terms, self._count(messages, unit, unit + 1)[1]
         zeros = block.reshape(-1, planes_for(terms.p) * LANES)[:, : terms.lanes].ravel() // _COPIES
         weights: Array = self._encoder.n - zeros
         return weights
 
     def each_weight(self) -> Array:
-        """Of all the subcode's words, by the number of their coefficients on the fibre."""
-        zero = np.zeros((1, self._encoder.k), self._fibre.dtype)
+        """The weight of each word of the subcode, in the order of `linear.all_vectors`."""
+        zero = np.zeros((1, self._encoder.k), self._subcode.dtype)
         return np.concatenate([self._weights_in(zero, unit) for unit in range(self.shape.blocks)])
 
     def find(self, messages: Array, first: int, last: int, weight: int) -> Array:
-        """A message of a weight that is known to occur in these units."""
+        """A message of a weight that is known to occur in these units, by bisection."""
         while last - first > 1:
             middle = (first + last) // 2
             early = weight in self.weights(messages, first, middle)
             first, last = (first, middle) if early else (middle, last)
         field, weights = self._encoder.field, self._weights_in(messages, first)
-        coset, number = divmod(first, self.shape.blocks)
-        (inner,) = linear.vectors_of(
-            field,
-            np.array([number * len(weights) + (weights == weight).argmax()]),
-            len(self._fibre),
-        )
-        return field.add_each(messages[coset], field.matmul(inner, self._fibre))
+        coset, block = divmod(first, self.shape.blocks)
+        number = block * len(weights) + (weights == weight).argmax()
+        (coefficients,) = linear.vectors_of(field, np.array([number]), len(self._subcode))
+        return field.add_each(messages[coset], field.matmul(coefficients, self._subcode))
 
 
 @inline
 def _count_symbols(word: Array, ends: Array, counts: Array) -> None:
-    """How often each symbol occurs in each class."""
+    """Fill in counts[class, symbol]. Class i has the positions from ends[i − 1] up to ends[i]."""
     start, order = 0, counts.shape[1]
     for row in range(len(ends)):
-        if order <= 4 and ends[row] - start >= BYTES:  # a few passes that vectorise
+        if order <= _FEW_SYMBOLS and ends[row] - start >= BYTES:  # a few passes that vectorise
             for symbol in range(order):
                 total = np.int32(0)
                 for at in range(np.uint64(start), np.uint64(ends[row])):
@@ -179,7 +193,7 @@ def _count_symbols(word: Array, ends: Array, counts: Array) -> None:
 def _tally(
     block: Array, stride: int, lanes: int, scale: Scale, copies: Array, histogram: Array
 ) -> None:
-    """Turns the scores into places in the histogram, and counts those."""
+    """Turn each score into its place in the histogram, zeros·_COPIES + copy, and count it there."""
     for at in range(0, len(block), stride):
         zeros = (load(block, at) - scale.base) * scale.inverse >> scale.shift
         store(block, at, zeros * _COPIES + load(copies, 0))
@@ -202,12 +216,17 @@ def _count_units(
     block: Array,
     histogram: Array,
 ) -> None:
+    """Add some units to the histogram. Row i of `words` is −c for coset i.
+
+    `ends` is empty unless the classes are merged. A coset then gives the terms their weights, and
+    otherwise their phases.
+    """
     counts, copies = np.empty((len(ends), field[ORDER]), np.int32), np.empty(LANES, np.int32)
     phases = np.empty(len(terms.position), np.int32)
     weights, stride = np.ones((len(phases), 1), np.int32), LANES * (terms.p if terms.p > 2 else 1)
     for lane in range(LANES):
         copies[lane] = lane % _COPIES
-    before = 0
+    before = 0  # the block that the phases belong to
     for unit in range(first, last):
         coset, number = divmod(unit, blocks)
         if unit == first or not number:

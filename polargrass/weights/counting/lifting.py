@@ -16,10 +16,12 @@ from typing import NamedTuple
 import numpy as np
 
 from polargrass.automorphisms.actions import actions_of, through_first_point
+from polargrass.automorphisms.group_size import group_bits
 from polargrass.base import costs
 from polargrass.compiled import products
 from polargrass.fields import Array, Field, linear
-from polargrass.handles.polar import CodeHandle, PolarHandle
+from polargrass.handles.base import CodeHandle
+from polargrass.handles.polar import PolarHandle
 from polargrass.symmetry import chains, groups
 from polargrass.symmetry.orbits import Orbits, as_affine
 from polargrass.weights.counting.cosets import CosetCounter
@@ -58,7 +60,7 @@ def _largest_layer(code: CodeHandle) -> float:
     """Searching a layer should not cost more than losing a factor n of the group would."""
     if not isinstance(code, PolarHandle):
         return _LARGEST_LAYER
-    words = 2 ** min(100, code.k * math.log2(code.order) - code.group_bits) * code.n
+    words = 2 ** min(100, code.k * math.log2(code.order) - group_bits(code)) * code.n
     return min(_LARGEST_LAYER, (words + costs.chain(code.k)) / costs.ORBIT_MEMBER / 4)
 
 

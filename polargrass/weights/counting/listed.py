@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 
 from polargrass.fields import linear
-from polargrass.handles.polar import CodeHandle
+from polargrass.handles.base import CodeHandle
 from polargrass.weights.single import weights_by_symbols
 
 

@@ -1,4 +1,4 @@
-"""The weight distribution of any small code: one transform for each orbit of cosets."""
+"""Carries out a `lifting.Plan`: one transform for each orbit of cosets, here or on workers."""
 
 from __future__ import annotations
 
@@ -11,22 +11,24 @@ from typing import NamedTuple
 import numpy as np
 
 from polargrass.base import costs
+from polargrass.base.meter import Meter
 from polargrass.base.tasks import results_in_order
 from polargrass.base.wording import brief
 from polargrass.errors import LimitError
 from polargrass.fields import Array
 from polargrass.fourier import spectrum
-from polargrass.handles.polar import CodeHandle, PolarHandle
+from polargrass.handles.base import CodeHandle
+from polargrass.handles.polar import PolarHandle
 from polargrass.weights.counting import lifting
 from polargrass.weights.counting.cosets import CosetCounter
-from polargrass.weights.work import PlannedWork
 from polargrass.weights.workers import Workers
 
 _TASK_NANOSECONDS = costs.SECOND
+_TASKS_AHEAD = 1024  # enough to fill a large cluster
 
 
 class Piece(NamedTuple):
-    """Some units of some cosets, as `CosetCounter` takes them."""
+    """One task: the units from `first` up to `last` of some cosets, as `CosetCounter` counts."""
 
     cosets: lifting.Cosets
     first: int
@@ -34,43 +36,43 @@ class Piece(NamedTuple):
     nanoseconds: int
 
 
-def plan_within(code: CodeHandle, work: PlannedWork, symmetric: bool | None = None) -> lifting.Plan:
-    """By default with automorphisms, unless finding them would take longer than doing without."""
+def plan_within(code: CodeHandle, meter: Meter, symmetric: bool | None = None) -> lifting.Plan:
+    """Plan the count. By default it uses automorphisms, unless finding them costs too much."""
     if symmetric is None:
-        plain = spectrum.shape_of(code.field, code.n, code.k).nanoseconds + costs.tally(
-            code.order**code.k
-        )
-        symmetric = plain // (code.order - 1) > costs.chain(code.k)
-    plan = lifting.plan_for(code, work.at_least, symmetric)
-    return accepted(code, plan, work)
+        one_transform = spectrum.shape_of(code.field, code.n, code.k).nanoseconds
+        with_scalars_alone = (one_transform + costs.tally(code.order**code.k)) // (code.order - 1)
+        symmetric = with_scalars_alone > costs.chain(code.k)
+    plan = lifting.plan_for(code, meter.require, symmetric)
+    return accepted(code, plan, meter)
 
 
-def accepted(code: CodeHandle, plan: lifting.Plan, work: PlannedWork) -> lifting.Plan:
+def accepted(code: CodeHandle, plan: lifting.Plan, meter: Meter) -> lifting.Plan:
+    """The same plan, unless it needs too much memory or time."""
     if any(plan.counter(cosets.cut).nanoseconds is None for cosets in plan.cosets):
         raise LimitError(
             f"the transform for words of {brief(code.n)} symbols over {code.field} does not fit "
             "in memory"
         )
-    work.expect(plan.planning + plan.counting)
-    work.advance(plan.planning)
+    meter.expect(plan.planning + plan.counting)
+    meter.advance(plan.planning)
     return plan
 
 
 def _pieces(plan: lifting.Plan) -> Iterator[Piece]:
+    """Cut a plan into tasks of about a second."""
     for cosets in plan.cosets:
         counter = plan.counter(cosets.cut)
         blocks, each = counter.shape.blocks, 1 + (counter.nanoseconds or 0) // counter.shape.blocks
         units, step = len(cosets.messages) * blocks, max(2, _TASK_NANOSECONDS // each)
         for first in range(0, units, step):
             skipped, last = first // blocks, min(first + step, units)
-            own = cosets._replace(messages=cosets.messages[skipped : -(-last // blocks)])
-            yield Piece(
-                own, first - skipped * blocks, last - skipped * blocks, (last - first) * each
-            )
+            needed = cosets._replace(messages=cosets.messages[skipped : -(-last // blocks)])
+            offset = skipped * blocks
+            yield Piece(needed, first - offset, last - offset, (last - first) * each)
 
 
 def counted(
-    plan: lifting.Plan, work: PlannedWork, workers: Workers | None = None
+    plan: lifting.Plan, meter: Meter, workers: Workers | None = None
 ) -> Generator[tuple[Piece, Counter[int]], None, None]:
     """The weights in each piece of a plan."""
 
@@ -82,9 +84,9 @@ def counted(
 
     tasks, executor = map(task, _pieces(plan)), workers.executor if workers else None
     try:
-        with closing(results_in_order(tasks, executor, ahead=1024)) as results:
+        with closing(results_in_order(tasks, executor, ahead=_TASKS_AHEAD)) as results:
             for piece, weights in zip(_pieces(plan), results, strict=True):
-                work.advance(piece.nanoseconds)
+                meter.advance(piece.nanoseconds)
                 yield piece, weights
     finally:
         _remote_counter.cache_clear()
@@ -92,41 +94,42 @@ def counted(
 
 def weight_distribution(
     code: CodeHandle,
-    work: PlannedWork,
+    meter: Meter,
     workers: Workers | None = None,
     symmetric: bool | None = None,
 ) -> dict[int, int]:
+    """{weight: count}, with each coset counted as often as its orbit is long."""
     total: Counter[int] = Counter()
-    with closing(counted(plan_within(code, work, symmetric), work, workers)) as results:
+    with closing(counted(plan_within(code, meter, symmetric), meter, workers)) as results:
         for piece, weights in results:
             total.update({weight: count * piece.cosets.size for weight, count in weights.items()})
     return dict(sorted(total.items()))
 
 
-def least_weight(code: PolarHandle, most: int, work: PlannedWork, workers: Workers | None) -> int:
-    """Among the words that have from 1 to `most` non-zero symbols on one star, or more."""
-    plan = accepted(code, lifting.plan_for_light_stars(code, most, work.at_least), work)
-    with closing(counted(plan, work, workers)) as results:
+def least_weight(code: PolarHandle, most: int, meter: Meter, workers: Workers | None) -> int:
+    """The least weight in some words that include all with weight 1 to `most` through a point."""
+    plan = accepted(code, lifting.plan_for_light_stars(code, most, meter.require), meter)
+    with closing(counted(plan, meter, workers)) as results:
         return min((weight for _, found in results for weight in found if weight), default=code.n)
 
 
-def word_of_weight(code: CodeHandle, weight: int, work: PlannedWork) -> Array:
+def word_of_weight(code: CodeHandle, weight: int, meter: Meter) -> Array:
     """A message whose codeword has a weight that is known to occur."""
-    plan = plan_within(code, work)
-    piece = next(piece for piece, weights in counted(plan, work) if weight in weights)
+    plan = plan_within(code, meter)
+    piece = next(piece for piece, weights in counted(plan, meter) if weight in weights)
     return plan.counter(piece.cosets.cut).find(
         piece.cosets.messages, piece.first, piece.last, weight
     )
 
 
 @lru_cache(2)
-def _remote_counter(code: CodeHandle, fibre: bytes) -> CosetCounter:
-    rows = np.frombuffer(fibre, code.field.dtype).copy()
+def _remote_counter(code: CodeHandle, subcode: bytes) -> CosetCounter:
+    rows = np.frombuffer(subcode, code.field.dtype).copy()
     return CosetCounter(code.encoder, rows.reshape(len(rows) // code.k, code.k))
 
 
 def _remote_weights(
-    rebuild: Callable[[], CodeHandle], fibre: bytes, messages: Array, first: int, last: int
+    rebuild: Callable[[], CodeHandle], subcode: bytes, messages: Array, first: int, last: int
 ) -> Counter[int]:
     """A task for any executor: a worker rebuilds the code from its parameters, once."""
-    return _remote_counter(rebuild(), fibre).weights(messages, first, last)
+    return _remote_counter(rebuild(), subcode).weights(messages, first, last)
