@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from polargrass.base.files import File
     from polargrass.base.tasks import Progress
     from polargrass.fields import Field
-    from polargrass.formats.notation.rows import Table
+    from polargrass.formats.notation.table import Table
 
 
 def source(name: str) -> File:

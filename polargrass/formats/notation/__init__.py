@@ -12,7 +12,7 @@ from polargrass.errors import InputError
 from polargrass.fields import Field
 from polargrass.fields.boundary import read_field, to_galois
 from polargrass.formats.notation import npy
-from polargrass.formats.notation.rows import Table, read_rows
+from polargrass.formats.notation.table import Table, read_rows
 
 if TYPE_CHECKING:
     from galois import FieldArray

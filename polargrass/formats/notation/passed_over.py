@@ -1,0 +1,55 @@
+"""Text that is not taken as data: titles, commands and what cannot be read. None goes in silence
+if it could mean something.
+"""
+
+from __future__ import annotations
+
+import re
+from itertools import pairwise
+
+from polargrass.base.wording import quoted
+from polargrass.errors import InputError
+from polargrass.formats.notation.paste import Paste
+from polargrass.formats.notation.tokens import Token
+
+
+def starts_with_an_empty_cell(paste: Paste, title: list[Token]) -> bool:
+    """As does the header above row names, which R and pandas write: `"","V1","V2"`."""
+    start = paste.text.rfind("\n", 0, title[0].offset) + 1
+    return re.match(r'(?:"")?[,;\t]', paste.text[start:]) is not None
+
+
+def warn_of_later_commands(paste: Paste, end_of_data: int) -> None:
+    """A command such as `G = G.transpose()` may change typed data, and nothing is evaluated."""
+    for (start, stop), (following, _) in pairwise([*paste.commands, (len(paste.text), 0)]):
+        is_question = bool(paste.text[stop:following].strip())
+        unread = re.sub(r"\w+ ?:?=", "", paste.text[start:stop])
+        if start > end_of_data and not is_question and re.search(r"\w *[.(^'*]", unread):
+            paste.warn(start, "passed over this command, and read the data as they were typed")
+
+
+def warn_of_title(paste: Paste, cells: list[Token], width: int) -> bool:
+    """Whether it warned: a line as wide as the data may be a row in an unknown spelling."""
+    words = [cell for cell in cells if cell.kind == "word"]
+    has_elements = len(words) < len(cells)
+    if len(cells) == width > 2 and has_elements and len({word.text for word in words}) == 1:
+        raise unreadable(paste, words[0])
+    if len(cells) == width or (len(cells) > width and has_elements):
+        shown = quoted(" ".join(cell.text for cell in cells))
+        paste.warn(cells[0].offset, f"passed over {shown} as a title")
+        return True
+    return False
+
+
+def unreadable(paste: Paste, token: Token) -> InputError:
+    line = paste.text[paste.text.rfind("\n", 0, token.offset) + 1 :].partition("\n")[0]
+    problem = "it is not an element in any notation read here"
+    if token.text == "'":
+        problem = "it transposes in MATLAB, and nothing is evaluated; paste the transposed matrix"
+    elif re.fullmatch(r"\.\.\.+|…|\\[cldv]?dots", token.text):
+        problem = "the printout is abridged; print or save it whole"
+    elif re.search(r"<.*(?:matrix|vector).*>|\d+ x \d+ (?:dense|sparse) matrix", line):
+        problem = "this is a summary without the entries; use Display in GAP, or .str() in Sage"
+    elif paste.text.startswith("(", token.offset + len(token.text)):
+        problem = "functions are not evaluated; paste the result"
+    return paste.error(token.offset, f"cannot read {quoted(token.text)}: {problem}")

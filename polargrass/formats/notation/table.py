@@ -1,0 +1,123 @@
+"""From a whole text to a table of field elements: which rows are the data, and their values."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_right
+from collections import Counter
+from contextlib import suppress
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from polargrass.base.wording import quoted
+from polargrass.errors import InputError
+from polargrass.fields import Array, Field
+from polargrass.formats.notation import elements
+from polargrass.formats.notation.passed_over import (
+    starts_with_an_empty_cell,
+    unreadable,
+    warn_of_later_commands,
+    warn_of_title,
+)
+from polargrass.formats.notation.paste import Integers, Paste
+from polargrass.formats.notation.rows import Row, rows_in
+from polargrass.formats.notation.tokens import Token, cells_in, labels_of, parts_of, prepared
+
+
+class Table(NamedTuple):
+    entries: Array  # negative where erased
+    heights: list[int]  # of the matrices, where brackets mark them
+    matrices: int = 1  # more, if several commands gave rows, and some command more than one row
+    blocks: int = 1  # the runs of rows that blank lines, comments or names part
+    labels: tuple[str, ...] = ()  # the names and the commands that stand with the data
+    titles: tuple[str, ...] = ()  # the lines that were passed over without a warning
+
+
+def read_rows(text: str, field: Field, erasures: bool) -> Table:
+    paste = prepared(text, field)
+    printed, typed, titles = parts_of(paste)
+    if paste.commands and any(len(cells_in(part)) > 1 for part in printed + typed):
+        printed = [part for part in printed if len(cells_in(part)) > 1]  # not the answer to Rank(M)
+    if not (parts := printed or typed):
+        if words := [token for line in titles for token in line if token.kind == "word"]:
+            raise unreadable(paste, words[0])
+        raise InputError("the input holds no matrix")
+    has_row_names = bool(titles) and starts_with_an_empty_cell(paste, titles[-1])
+    table = _table(paste, parts, erasures, len(cells_in(titles[-1])) if has_row_names else 0)
+    width = table.entries.shape[1]
+    quiet = [line for line in titles if not warn_of_title(paste, cells_in(line), width)]
+    if not printed:
+        warn_of_later_commands(paste, parts[-1][-1].offset)
+    shown = set(map(bytes, table.entries))
+    for command in typed if printed else ():
+        with suppress(InputError):
+            if shown.issuperset(map(bytes, _table(paste, [command], erasures).entries)):
+                continue
+        paste.warn(command[0].offset, "passed over the data in this command, and read the output")
+    spelt = tuple(" ".join(token.text for token in cells_in(line)) for line in quiet)
+    return table._replace(labels=labels_of(paste), titles=spelt)
+
+
+def _table(
+    paste: Paste, parts: list[list[Token]], erasures: bool, titled_columns: int = 0
+) -> Table:
+    """The rows' names are left out: a cell beyond the `titled_columns`, or the only quoted one."""
+    rows, heights, sizes = list[Row](), list[int](), list[int]()
+    for part in parts:
+        found, counts = rows_in(paste, part)
+        rows, heights, sizes = rows + found, heights + counts, [*sizes, len(found)]
+    under_header = all(not row.indent and len(row.cells) == titled_columns + 1 for row in rows)
+    if (titled_columns and under_header) or all(_only_first_is_quoted(paste, r) for r in rows):
+        rows = [row._replace(cells=row.cells[1:]) for row in rows]
+    if not rows:
+        raise InputError("the input holds no matrix")
+    width = Counter(len(row.cells) for row in rows).most_common(1)[0][0]
+    for row in rows:
+        if row.indent != rows[0].indent:
+            first = max(row, rows[0], key=lambda r: r.indent)
+            raise paste.error(first.cells[0].offset, "a cell before this one is empty")
+        if len(row.cells) != width:
+            problem = f"this row has {len(row.cells)} entries, and another has {width}"
+            raise paste.error(row.cells[0].offset, problem)
+    entries = _values(paste, [cell for row in rows for cell in row.cells], erasures).reshape(
+        -1, width
+    )
+    heights = heights if sum(heights) == len(rows) else []
+    return Table(entries, heights, len(sizes) if max(sizes) > 1 else 1, _count_blocks(paste, rows))
+
+
+def _only_first_is_quoted(paste: Paste, row: Row) -> bool:
+    quotes = [paste.text[cell.offset - 1 : cell.offset] == '"' for cell in row.cells]
+    closed = paste.text.startswith('"', row.cells[0].offset + len(row.cells[0].text))
+    return len(quotes) > 1 and quotes[0] and closed and not any(quotes[1:])
+
+
+def _count_blocks(paste: Paste, rows: list[Row]) -> int:
+    """A file with a gap after every row is only double-spaced, and is one block."""
+    between = (paste.text[a.cells[-1].offset : b.cells[0].offset] for a, b in pairwise(rows))
+    gaps = [re.search(r"\n[\s,;]*\n|=", text) is not None for text in between]
+    return 1 if all(gaps) else 1 + sum(gaps)
+
+
+def _values(paste: Paste, cells: list[Token], erasures: bool) -> Array:
+    reader, p = elements.ElementReader(paste), paste.field.characteristic
+    changes = sorted({start for meanings in paste.names.values() for start, _ in meanings})
+    keys = [(cell.text, cell.around, bisect_right(changes, cell.offset)) for cell in cells]
+    first_seen = dict(zip(reversed(keys), reversed(cells), strict=True))
+    symbolic = any(elements.is_symbolic(text) for text, _, _ in first_seen)
+    values = {}
+    for key, cell in sorted(first_seen.items(), key=lambda item: item[1].offset):
+        try:
+            values[key] = value = reader.read(cell.text, cell.offset, cell.around)
+            if value == elements.ERASED and not erasures:
+                raise InputError("an erasure belongs in a received word (see parse_received)")
+            bare = cell.around.integers is Integers.NUMBER and not elements.is_symbolic(cell.text)
+            if symbolic and bare and value >= p:
+                raise InputError(
+                    "beside symbolic elements it may be a residue or an element's number"
+                )
+        except InputError as error:
+            raise paste.error(cell.offset, f"cannot read {quoted(cell.text)}: {error}") from None
+    return np.array([values[key] for key in keys], np.int32)
