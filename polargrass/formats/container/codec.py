@@ -102,6 +102,7 @@ def encode_file(
     require_storable(code)
     check_target(target, force, source)
     with reading(source) as given, _rereadable(given) as stream, writing(target, force) as out:
+        # The input is hashed in each of two passes, to notice if it changes in between.
         start, first, second = stream.tell(), hashlib.sha256(), hashlib.sha256()
         # The header has no room for a Gram matrix, and the standard code is as good.
         layout = Layout(
@@ -117,15 +118,11 @@ def encode_file(
                 if progress:
                     progress(done, layout.count)
 
-        described = (
-            code.form,
-            code.m,
-            code.grade,
-            code.q,
-            code.internal.field.polynomial,
-            layout.length,
+        polynomial = code.internal.field.polynomial
+        header = Header(
+            code.form, code.m, code.grade, code.q, polynomial, layout.length, first.digest()
         )
-        records = [Header(*described, first.digest()).to_bytes()] * layout.copies
+        records = [header.to_bytes()] * layout.copies
         write_framed(out, records, layout, payload())
         if content.take(1) or first.digest() != second.digest():
             raise InputError("the input changed while it was being encoded")

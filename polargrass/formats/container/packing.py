@@ -13,16 +13,20 @@ from polargrass.compiled.jit import inline, kernel
 from polargrass.fields import Array, Field
 from polargrass.fields.linear import vectors_of
 
-_TABLE_BITS = 17
+_TABLE_BITS = 17  # groups of up to so many bits are unpacked by a table
 
 
 class Packing(NamedTuple):
+    """So many symbols take so many bits."""
+
     field: Field
     symbols: int  # in a group
     bits: int
 
     def bytes_for(self, symbols: int) -> int:
-        return -(-(-(-symbols // self.symbols) * self.bits) // 8)
+        """The whole bytes that hold the whole groups that hold so many symbols."""
+        groups = -(-symbols // self.symbols)
+        return -(-groups * self.bits // 8)
 
     def symbols_for(self, size: int) -> int:
         """The symbols that cover `size` bytes."""
@@ -65,6 +69,7 @@ class Packing(NamedTuple):
 
     @property
     def _nanoseconds(self) -> float:
+        """The rough cost of eight groups."""
         return 0.5 if self.symbols == 1 and 8 % self.bits == 0 else 8 * self.symbols
 
 
@@ -94,7 +99,7 @@ def _digit_table(packing: Packing) -> Array:
 
 @inline
 def _unpack_fields(data: Array, out: Array, bits: int) -> None:
-    """Called with a constant `bits`, so that the loop vectorises."""
+    """Split each byte into symbols. `bits` is a constant at each call, so the loop vectorises."""
     for i in range(len(data)):
         for part in range(8 // bits):
             out[8 // bits * i + part] = data[i] >> (bits * part) & ((1 << bits) - 1)
@@ -118,7 +123,7 @@ def _unpack(data: Array, bits: int, order: int, table: Array, out: Array) -> Non
     elif order == 16:
         _unpack_fields(data, out, 4)
     else:
-        pool = held = at = 0
+        pool = held = at = 0  # the `held` bits of `pool` have been read and not yet used
         size = table.shape[1]
         for first in range(0, len(out), size):
             while held < bits:

@@ -22,11 +22,14 @@ _COLUMNS_AT_ONCE = 256
 
 
 class StripeCodec:
+    """Encodes and decodes the stripes of one container."""
+
     def __init__(self, layout: Layout) -> None:
         self._layout, self._code, self._field = layout, layout.code, layout.code.internal.field
 
     @cached_property
     def _rows(self) -> Array:
+        """The columns of G as rows, in the order in which a stripe stores the positions."""
         return self._field.contiguous(self._code.internal.encoder.columns[self._layout.positions])
 
     @cached_property
@@ -61,6 +64,7 @@ class StripeCodec:
         return content[: stripe.content].tobytes(), int(errors.sum())
 
     def _errors(self, received: Array, messages: Array, present: int) -> Array:
+        """Each word's errors, within the first `present` symbols of the stripe."""
         expected = product(self._field.tables, self._rows, messages)
         expected.reshape(-1)[present:] = received.reshape(-1)[present:]
         errors = np.zeros(received.shape[1], np.int32)
@@ -80,6 +84,7 @@ class StripeCodec:
         seed: int,
         time_limit: float | None,
     ) -> None:
+        """Run the decoder on the `chosen` words, and replace their columns of `messages`."""
         decoder = StagedDecoder("auto", self._code)
         step = max(2, _SYMBOLS_AT_ONCE // self._code.n)
         rows = np.argsort(self._layout.positions)

@@ -1,4 +1,12 @@
-"""Reads matrices as people paste them. docs/notations.md lists the forms. Nothing is evaluated."""
+"""Reads matrices as people paste them. docs/notations.md lists the forms. Nothing is evaluated.
+
+A text goes through these modules in turn:
+
+1. `transcript` and `statements` find the prompts, and what the text says about its field.
+2. `dialects` blanks each system's constructors, and notes on the `paste` what they mean.
+3. `tokens` cuts up what is left, and `rows` groups the tokens into rows.
+4. `table` picks the rows that are the data, and `elements` reads each cell.
+"""
 
 from __future__ import annotations
 

@@ -12,29 +12,35 @@ from polargrass.errors import InputError
 from polargrass.fields import Field
 from polargrass.formats.notation.paste import Integers, Paste, Stretch
 
+# a, w, α or \omega
 _LETTER = r"\\?alpha|\\?omega|[awαω]"
+# \bar{w}, \overline\omega, wbar or ā
 _BARRED = (
     rf"\\(?:bar|overline) ?(?:\{{(?:{_LETTER})\}}|{_LETTER})|"
     rf"(?:{_LETTER})(?:[\u0304\u0305]|_?bar)|[āᾱ]"
 )
+# A generator that needs no declaration: those two, or Z(3^2), z2, z_{2}, F.1 or $.1
 _DEFAULT = rf"Z\( ?\d+ ?(?:[\^,] ?\d+ ?)?\)|{_BARRED}|{_LETTER}|z(?:_\{{\d+\}}|_?\d*)|[$FKk]\.1"
+# ^2, **2, ^{-1} or ²
 _EXPONENT = r" ?(?:\^|\*\*) ?(?:-?\d+|\{-?\d+\})|[⁰¹²³⁴⁵⁶⁷⁸⁹]+"
-_NUMBER = r"[+-]?\d+(?:\.\d*)?(?:[eE][+-]?\d+)?"
+_NUMBER = r"[+-]?\d+(?:\.\d*)?(?:[eE][+-]?\d+)?"  # -1, 2.0 or 1e0
+# What may follow an element: a space, a separator, a bracket, a quote, a comment or the end.
 _END = r"(?![^\s,;\[\](){}\"'|#\ufeff\u200b])"
 _ERASURES = ("?", "null", "nan", "NaN", "NAN", "None", "--")
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789", "^*{} ")
-_MAX_DIGITS, _MAX_NAMES = 18, 64
+_MAX_DIGITS, _MAX_NAMES, _MAX_DEFINITIONS = 18, 64, 8
 
 ERASED = -1
 
 
 def _generator(names: Iterable[str]) -> str:
+    """The pattern of a generator: one of the declared `names`, or a default one."""
     declared = sorted(list(names)[:_MAX_NAMES], key=len, reverse=True)
     return "(?:" + "".join(rf"{name}(?![\w(\u0304\u0305])|" for name in declared) + _DEFAULT + ")"
 
 
 def pattern(names: Iterable[str]) -> str:
-    """Any element, where the text has declared these names."""
+    """The pattern of any element, such as 2*a^2 + 1, where the text has declared these names."""
     power = rf"(?:\d+(?: ?\* ?)?)?{_generator(names)}(?:{_EXPONENT})?"
     term = rf"(?:{power}|\d+)"
     # In "a + 1 2*a" a sign binds only with a space on both sides or on neither.
@@ -63,27 +69,33 @@ def order_in(text: str) -> int:
 
 
 def subfields(field: Field) -> list[int]:
+    """The orders of all subfields."""
     return [field.characteristic**d for d in range(1, field.degree + 1) if field.degree % d == 0]
 
 
 @lru_cache(2**12)
 def is_symbolic(token: str) -> bool:
+    """Whether an element has a letter, apart from the e of 1e0 and from words for an erasure."""
     return (
         token not in _ERASURES and re.search(r"[^\W\d]|\$", re.sub(_NUMBER, "", token)) is not None
     )
 
 
 class ElementReader:
+    """Reads the elements of one text, with the names that it declares."""
+
     def __init__(self, paste: Paste) -> None:
         self._field: Field = paste.field
         self._names = {
             name: sorted(meanings, key=lambda m: m[0]) for name, meanings in paste.names.items()
         }
+        # One term of a sum, such as - 2*a^3: (sign, factor, generator, exponent, or a constant).
         self._parts = re.compile(
             rf"([+-]?) *(?:(\d+)?(?: ?\* ?)?({_generator(paste.names)})({_EXPONENT})?|(\d+))"
         )
 
     def read(self, token: str, offset: int, around: Stretch) -> int:
+        """The number of an element, or ERASED. `around` is what its constructor says."""
         if token in _ERASURES:
             return ERASED
         value = self._unscaled(token, offset, around.integers)
@@ -91,7 +103,7 @@ class ElementReader:
             value = self._embedded(value, around.subfield)
         if around.factor:
             value = self._field.mul(
-                value, self._polynomial(around.factor, offset, Integers.RESIDUE)
+                value, self._polynomial(around.factor, offset, Integers.MODULO_P)
             )
         return value
 
@@ -109,7 +121,7 @@ class ElementReader:
         if is_symbolic(token):
             return self._polynomial(token, offset, integers)
         number, p = self._integer(token), self._field.characteristic
-        if integers is Integers.RESIDUE:
+        if integers is Integers.MODULO_P:
             return number % p
         if integers is Integers.PRIME and not 0 <= number < (p if self._field.degree == 1 else 2):
             raise InputError("the text does not say which field this integer is meant for")
@@ -120,6 +132,7 @@ class ElementReader:
         )
 
     def _embedded(self, number: int, order: int) -> int:
+        """The element that has this number in the subfield of this order."""
         field, value = self._field, 0
         if number >= order:
             raise InputError(
@@ -141,7 +154,7 @@ class ElementReader:
 
     @cached_property
     def _sorted(self) -> list[int]:
-        """As GAP sorts them: by the least field that holds them, and then by logarithm."""
+        """The elements as GAP sorts them: by their least field, and then by logarithm."""
         field = self._field
         steps = [(field.order - 1) // (order - 1) for order in subfields(field)]
         powers = dict.fromkeys(power for step in steps for power in range(0, field.order - 1, step))
@@ -166,10 +179,11 @@ class ElementReader:
         return int(number)
 
     def _polynomial(self, token: str, offset: int, integers: Integers, depth: int = 0) -> int:
+        """The value of a sum of terms. `depth` counts the names that were defined by others."""
         field, total = self._field, 0
         for sign, factor, generator, exponent, constant in self._parts.findall(token):
             term = small_integer(factor or constant or "1")
-            if term >= field.characteristic and integers is not Integers.RESIDUE:
+            if term >= field.characteristic and integers is not Integers.MODULO_P:
                 raise InputError(f"a coefficient must be below {field.characteristic}")
             term %= field.characteristic
             if generator:
@@ -179,13 +193,16 @@ class ElementReader:
         return total
 
     def _named(self, name: str, offset: int, depth: int) -> int:
-        """Conway polynomials are compatible: a subfield's generator is a power of the field's."""
+        """The element that a name stands for at an offset.
+
+        Conway polynomials are compatible, so a subfield's generator is a power of the field's.
+        """
         field = self._field
         if earlier := [meaning for meaning in self._names.get(name, ()) if meaning[0] <= offset]:
             start, element = earlier[-1]
-            if element is None or depth > 8:
+            if element is None or depth > _MAX_DEFINITIONS:
                 raise InputError(f"the text gives {name} a meaning that is not evaluated here")
-            return self._polynomial(element, start - 1, Integers.RESIDUE, depth + 1)
+            return self._polynomial(element, start - 1, Integers.MODULO_P, depth + 1)
         if not is_default_name(name):
             raise InputError(f"{name} is used before the text says what it is")
         if re.fullmatch(_BARRED, name):

@@ -1,6 +1,4 @@
-"""Text that is not taken as data: titles, commands and what cannot be read. None goes in silence
-if it could mean something.
-"""
+"""Text that is not taken as data. Whatever could mean something gives a warning or an error."""
 
 from __future__ import annotations
 
@@ -12,9 +10,12 @@ from polargrass.errors import InputError
 from polargrass.formats.notation.paste import Paste
 from polargrass.formats.notation.tokens import Token
 
+# <an immutable 6x27 matrix over GF2>, or: 21 x 297 dense matrix over Finite Field
+_SUMMARY = r"<.*(?:matrix|vector).*>|\d+ x \d+ (?:dense|sparse) matrix"
+
 
 def starts_with_an_empty_cell(paste: Paste, title: list[Token]) -> bool:
-    """As does the header above row names, which R and pandas write: `"","V1","V2"`."""
+    """Whether a title begins like the header that R and pandas put above row names: `"","V1"`."""
     start = paste.text.rfind("\n", 0, title[0].offset) + 1
     return re.match(r'(?:"")?[,;\t]', paste.text[start:]) is not None
 
@@ -23,13 +24,13 @@ def warn_of_later_commands(paste: Paste, end_of_data: int) -> None:
     """A command such as `G = G.transpose()` may change typed data, and nothing is evaluated."""
     for (start, stop), (following, _) in pairwise([*paste.commands, (len(paste.text), 0)]):
         is_question = bool(paste.text[stop:following].strip())
-        unread = re.sub(r"\w+ ?:?=", "", paste.text[start:stop])
-        if start > end_of_data and not is_question and re.search(r"\w *[.(^'*]", unread):
+        computes = re.search(r"\w *[.(^'*]", paste.text[start:stop])  # G.T, Transpose(G) or G'
+        if start > end_of_data and computes and not is_question:
             paste.warn(start, "passed over this command, and read the data as they were typed")
 
 
 def warn_of_title(paste: Paste, cells: list[Token], width: int) -> bool:
-    """Whether it warned: a line as wide as the data may be a row in an unknown spelling."""
+    """Warn if a title is as wide as the data, and say whether it is. It may be a misspelt row."""
     words = [cell for cell in cells if cell.kind == "word"]
     has_elements = len(words) < len(cells)
     if len(cells) == width > 2 and has_elements and len({word.text for word in words}) == 1:
@@ -42,13 +43,14 @@ def warn_of_title(paste: Paste, cells: list[Token], width: int) -> bool:
 
 
 def unreadable(paste: Paste, token: Token) -> InputError:
+    """The error for a token that is no element, with the likeliest reason."""
     line = paste.text[paste.text.rfind("\n", 0, token.offset) + 1 :].partition("\n")[0]
     problem = "it is not an element in any notation read here"
     if token.text == "'":
         problem = "it transposes in MATLAB, and nothing is evaluated; paste the transposed matrix"
-    elif re.fullmatch(r"\.\.\.+|…|\\[cldv]?dots", token.text):
+    elif re.fullmatch(r"\.\.\.+|…|\\[cldv]?dots", token.text):  # ... or \cdots
         problem = "the printout is abridged; print or save it whole"
-    elif re.search(r"<.*(?:matrix|vector).*>|\d+ x \d+ (?:dense|sparse) matrix", line):
+    elif re.search(_SUMMARY, line):
         problem = "this is a summary without the entries; use Display in GAP, or .str() in Sage"
     elif paste.text.startswith("(", token.offset + len(token.text)):
         problem = "functions are not evaluated; paste the result"

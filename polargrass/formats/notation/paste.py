@@ -23,7 +23,7 @@ class Integers(Enum):
     """What a bare integer stands for."""
 
     NUMBER = auto()  # galois's number of an element
-    RESIDUE = auto()  # itself modulo p, as in Sage and Magma
+    MODULO_P = auto()  # itself modulo p, as in Sage and Magma
     SORTED = auto()  # a place in GAP's sorted list of the elements, as in GUAVA
     PRIME = auto()  # no system says, so only those below p are safe
     CHARACTER = auto()  # a number again, but each character is an entry
@@ -45,14 +45,18 @@ _PLAIN = Stretch(0, 0)
 
 
 class Paste:
+    """`text` is the `original` with all blanked that has been understood and is no data."""
+
     def __init__(self, text: str, field: Field) -> None:
         self.original, self.field, self.text = text, field, text
-        self.commands: list[tuple[int, int]] = []
+        self.commands: list[tuple[int, int]] = []  # the offsets of what was typed at a prompt
         self.names: dict[str, list[tuple[int, str | None]]] = {}
         """For each name, from which offset it stands for which element; None if unknown."""
         self._joins: list[int] = []
         self._stretches: list[Stretch] = []
         self._edits: list[tuple[int, int, str]] = []
+        self._pairs: dict[int, int] = {}  # of brackets, in the text `_pairs_of`
+        self._pairs_of: str | None = None
 
     def join_lines(self) -> None:
         """Undo GAP's line continuations. It must come before anything notes an offset."""
@@ -80,6 +84,7 @@ class Paste:
             self.blank(*match.span())
 
     def apply(self) -> None:
+        """Carry out the edits that `blank` has noted."""
         parts, done = list[str](), 0
         for start, stop, instead in sorted(self._edits):
             if stop > (start := max(start, done)):
@@ -102,9 +107,6 @@ class Paste:
                     self._pairs[stack.pop()] = bracket.start()
         return self._pairs.get(opener)
 
-    _pairs: dict[int, int]
-    _pairs_of: str | None = None
-
     def mark(self, stretch: Stretch) -> None:
         self._stretches.append(stretch)
 
@@ -122,12 +124,14 @@ class Paste:
 
     def list_named(self, name: str, before: int) -> range | None:
         """The offsets of the bracketed data that a variable was last set to."""
+        # M = [ or M := [
         bound = re.compile(rf"(?<![\w.]){name} ?:?=\s{{0,99}}(?=\[)").finditer(self.text, 0, before)
         start = max((match.end() for match in bound), default=None)
         close = start and self.closing(start)
         return range(start, close + 1) if start and close else None
 
     def declare(self, name: str, offset: int, element: str | None) -> None:
+        """Note that from this offset on a name stands for an element, or for something unknown."""
         self.names.setdefault(name, []).append((offset, element))
 
 

@@ -9,44 +9,62 @@ from polargrass.errors import InputError
 from polargrass.formats.notation import elements
 from polargrass.formats.notation.paste import Paste
 
-NAME = r"[^\W\d]\w{0,30}"
+NAME = r"[^\W\d]\w{0,30}"  # F or alpha2
+# 9, q, 3^2, 3**2 or 3,2
 _SIZE = r"\w{1,20}(?: ?(?:\^|\*\*|,) ?\{?\d{1,20}\}?(?![\w*+^]))?"
-_FIELD_CALL = r"\b(?:GF|FiniteField|GaloisField)\}? ?\("
+_FIELD_CALL = r"\b(?:GF|FiniteField|GaloisField)\}? ?\("  # GF( or \mathrm{GF}(
 _ARGUMENTS = r"(?:[^()\n]|\([^()\n]{0,80}\)){0,200}"
+# GF(9, name="a") or galois.GF(3**2); but not the array GF([1, 2])
 FIELD = rf"(?:galois\.)?{_FIELD_CALL}(?!\s{{0,99}}\[){_ARGUMENTS}\)"
 
+# 9, 3^2 or 3^{2}
 _NUMERIC = r"\d{1,20}(?: ?(?:\^|\*\*) ?\{?\d{1,20}\}?)?"
 _ORDERS = (
+    # GF(9)
     rf"{_FIELD_CALL} ?({_SIZE})(?= ?[,)])(?! ?, ?order)",
+    # GF9
     r"\bGF_?(\d{1,20})\b",
+    # Finite Field in a of size 3^2
     rf"(?i:(?:finite|galois) field (?:in {NAME} )?(?:of size|of order|with)) ({_NUMERIC})",
+    # , order=3^2
     rf"(?:[(,] ?order ?=|^ {{0,9}}order:) ?({_NUMERIC})",
+    # \mathbb{F}_{9}
     rf"(?:\\(?:mathbb|Bold|mathbf) ?\{{?F\}}?|𝔽|\bover F)_?\{{?({_NUMERIC})",
+    # Zmod(5), and then: integers modulo 5. The empty group marks a ring.
     rf"\b(?:Zmod|Integers|IntegerModRing|ZmodnZ)\( ?({_NUMERIC}) ?\)(?P<ring>)",
     rf"\b[Ii]ntegers mod(?:ulo)? ({_NUMERIC})(?P<ring>)",
-    rf"\b(?:ProjectiveSpace|PG|[HWQ][+-]?)\( ?\d{{1,9}}, ?({_NUMERIC}) ?\)",  # FinInG's spaces
+    # FinInG's H(3, 2^2)
+    rf"\b(?:ProjectiveSpace|PG|[HWQ][+-]?)\( ?\d{{1,9}}, ?({_NUMERIC}) ?\)",
 )
-# These name the prime field only to write a polynomial over it.
+# These name the prime field only for a polynomial's sake: PolynomialRing(GF(3)) or GF(3)['x'].
 _COEFFICIENTS = (
     rf"(?:PolynomialRing|Indeterminate|polygen|\bX)\( ?{FIELD}|{FIELD} ?\[ ?(?:['\"]\w+['\"] ?)?\]"
 )
-_POLYNOMIAL = r"[\w ^*+-]{1,200}"
+_POLYNOMIAL = r"[\w ^*+-]{1,200}"  # x^2 + 2*x + 2
 _POLYNOMIALS = (
+    # modulus=x^2+1
     rf"(?:irreducible_poly ?[=:]|modulus ?=) ?['\"]?({_POLYNOMIAL})?",
+    # Primitive polynomial = D^4+D+1
     rf"(?i:(?:primitive|defining) polynomial ?(?:[=:]|is)) ?({_POLYNOMIAL})",
+    # Root(x^2 + 2*x + 2)
     rf"\bRoots?\( ?({_POLYNOMIAL})",
+    # ext<GF(3) | x^2 + 1>
     rf"\bext ?<[^|\n]{{1,80}}\| ?({_POLYNOMIAL})",
+    # GF(3, x^2 + 1)
     rf"{_FIELD_CALL} ?\d{{1,20}} ?, ?([a-z](?:\^\d| ?[+-]){_POLYNOMIAL})",
 )
+# The b in F<b> := GF(9), in GF(9, 'b'), and in: Finite Field in b of size
 _GENERATOR_NAMES = (
     rf"<({NAME})> ?:?= ?(?:{_FIELD_CALL}|ext ?<)",
     rf"{_FIELD_CALL} ?{_SIZE} ?, ?(?:names? ?= ?)?['\"]({NAME})['\"]",
     rf"Finite Field in ({NAME}) of size",
 )
+# b = F.gen(), b := Z(9), or: where b is F.1
 _ASSIGNMENT = (
     rf"(?<![^;\s])(?P<where>where +)?(?P<name>{NAME}) ?(?(where)(?::?=|is\b)|:?=) ?"
     r"(?P<value>(?:(?! where )[^;\n]){1,200})"
 )
+# PrimitiveElement(F), Root(...) or F.primitive_element
 _PRIMITIVE = (
     r"(?:Primitive(?:Element|Root)\(.*\)|Root\(.*|"
     r".*\.(?:primitive_element|multiplicative_generator)(?:\(\))?)"
@@ -74,11 +92,13 @@ def check(paste: Paste) -> None:
 
 
 def other_polynomial(paste: Paste, given: str) -> str:
+    """The message for a text that builds the field from the polynomial `given`."""
     field, conway = paste.field, paste.field.spelt_polynomial
     return f"the text builds {field} from {given}; elements must use the Conway polynomial {conway}"
 
 
 def _integer_variables(text: str) -> dict[str, str]:
+    """The variables that are set to an integer, as in `q := 9;`."""
     return dict(re.findall(rf"\b({NAME}) ?:?= ?(\d{{1,9}}) ?(?:;|$)", text, re.MULTILINE))
 
 
@@ -133,6 +153,7 @@ def read_names(paste: Paste) -> None:
             paste.blank(*match.span())
         elif (elements.is_default_name(name) or name in paste.names) and "[" not in value:
             paste.declare(name, start, None)
+    # What is left of a closing `where F := GF(9);`, and then whole lines like `F = GF(9)`.
     paste.blank_all(rf"\bwhere\b[^\n\[(]{{0,99}}(?:{FIELD})? ?;?[ \t]*$")
     paste.blank_all(
         rf"^[ \t]*(?:[\w.<>]{{1,40}} ?:?= ?(?:{FIELD}|ext ?<[^>\n]{{1,200}}>)|{FIELD}(?=[ ;]*$))"
@@ -148,6 +169,7 @@ def _number_of(polynomial: str, p: int) -> int | None:
     """A polynomial in one letter with its coefficients as digits in base p; a number is itself."""
     if re.fullmatch(r"\d{1,9}", polynomial):
         return int(polynomial)
+    # -2*x^3: (sign, factor, letter, power)
     term = r"([+-]?)(\d{0,9})\*?(?:([a-zA-Z]|_\w{1,9})(?:(?:\^|\*\*)(\d\d?))?)?"
     digits: dict[int, int] = {}
     for part in re.split(r"(?<=.)(?=[+-])", polynomial.replace(" ", "")):

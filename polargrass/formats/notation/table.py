@@ -27,6 +27,8 @@ from polargrass.formats.notation.tokens import Token, cells_in, labels_of, parts
 
 
 class Table(NamedTuple):
+    """The rows of a text, and what hints at how many matrices they are and what they mean."""
+
     entries: Array  # negative where erased
     heights: list[int]  # of the matrices, where brackets mark them
     matrices: int = 1  # more, if several commands gave rows, and some command more than one row
@@ -36,6 +38,7 @@ class Table(NamedTuple):
 
 
 def read_rows(text: str, field: Field, erasures: bool) -> Table:
+    """The data of a text. In a transcript that is what was printed, or else what was typed."""
     paste = prepared(text, field)
     printed, typed, titles = parts_of(paste)
     if paste.commands and any(len(cells_in(part)) > 1 for part in printed + typed):
@@ -48,22 +51,33 @@ def read_rows(text: str, field: Field, erasures: bool) -> Table:
     table = _table(paste, parts, erasures, len(cells_in(titles[-1])) if has_row_names else 0)
     width = table.entries.shape[1]
     quiet = [line for line in titles if not warn_of_title(paste, cells_in(line), width)]
-    if not printed:
+    if printed:
+        _warn_of_unprinted_data(paste, typed, table, erasures)
+    else:
         warn_of_later_commands(paste, parts[-1][-1].offset)
-    shown = set(map(bytes, table.entries))
-    for command in typed if printed else ():
+    spelt = tuple(" ".join(token.text for token in cells_in(line)) for line in quiet)
+    return table._replace(labels=labels_of(paste), titles=spelt)
+
+
+def _warn_of_unprinted_data(
+    paste: Paste, typed: list[list[Token]], printed: Table, erasures: bool
+) -> None:
+    shown = set(map(bytes, printed.entries))
+    for command in typed:
         with suppress(InputError):
             if shown.issuperset(map(bytes, _table(paste, [command], erasures).entries)):
                 continue
         paste.warn(command[0].offset, "passed over the data in this command, and read the output")
-    spelt = tuple(" ".join(token.text for token in cells_in(line)) for line in quiet)
-    return table._replace(labels=labels_of(paste), titles=spelt)
 
 
 def _table(
     paste: Paste, parts: list[list[Token]], erasures: bool, titled_columns: int = 0
 ) -> Table:
-    """The rows' names are left out: a cell beyond the `titled_columns`, or the only quoted one."""
+    """The table of the rows in some parts of a text, which must all be equally long.
+
+    A row's first cell is its name, and is left out, if it is the only quoted one, or if a header
+    gives titles to `titled_columns` and every row has one cell more.
+    """
     rows, heights, sizes = list[Row](), list[int](), list[int]()
     for part in parts:
         found, counts = rows_in(paste, part)
@@ -81,9 +95,8 @@ def _table(
         if len(row.cells) != width:
             problem = f"this row has {len(row.cells)} entries, and another has {width}"
             raise paste.error(row.cells[0].offset, problem)
-    entries = _values(paste, [cell for row in rows for cell in row.cells], erasures).reshape(
-        -1, width
-    )
+    cells = [cell for row in rows for cell in row.cells]
+    entries = _values(paste, cells, erasures).reshape(-1, width)
     heights = heights if sum(heights) == len(rows) else []
     return Table(entries, heights, len(sizes) if max(sizes) > 1 else 1, _count_blocks(paste, rows))
 
@@ -95,15 +108,19 @@ def _only_first_is_quoted(paste: Paste, row: Row) -> bool:
 
 
 def _count_blocks(paste: Paste, rows: list[Row]) -> int:
-    """A file with a gap after every row is only double-spaced, and is one block."""
+    """The runs of rows between gaps. With a gap after every row a text is only double-spaced."""
     between = (paste.text[a.cells[-1].offset : b.cells[0].offset] for a, b in pairwise(rows))
-    gaps = [re.search(r"\n[\s,;]*\n|=", text) is not None for text in between]
+    gaps = [
+        re.search(r"\n[\s,;]*\n|=", text) is not None for text in between
+    ]  # a blank line, or B =
     return 1 if all(gaps) else 1 + sum(gaps)
 
 
 def _values(paste: Paste, cells: list[Token], erasures: bool) -> Array:
+    """The element in each cell. Cells that must mean the same are read only once."""
     reader, p = elements.ElementReader(paste), paste.field.characteristic
     changes = sorted({start for meanings in paste.names.values() for start, _ in meanings})
+    # A cell's meaning depends on its text, its constructor and the names declared before it.
     keys = [(cell.text, cell.around, bisect_right(changes, cell.offset)) for cell in cells]
     first_seen = dict(zip(reversed(keys), reversed(cells), strict=True))
     symbolic = any(elements.is_symbolic(text) for text, _, _ in first_seen)

@@ -14,25 +14,30 @@ from polargrass.fields import Field
 from polargrass.formats.notation import dialects, elements, statements, transcript
 from polargrass.formats.notation.paste import Integers, Paste, Stretch, blanked
 
+# From # or // on, or a line that starts with % or ```
 _COMMENT = rf"(?:{COMMENT_SIGN}|//|^[ \t]*(?:%|```)).*"
 _JSON_KEYS = ("matrices", "matrix", "words", "word", "messages", "message", "G")
 _MAX_TITLE_LINES = 20
 
+# The kinds of token, in the order in which they are tried. A *word* is any text that is no element.
 _KINDS = {
+    # Spaces, the bar between blocks, and the `G :=` before a bracket.
     "skip": r"[^\S\n]+|[\ufeff\u200b|]|[A-Za-z_]\w{0,40} ?:?=(?=\s{0,999}[\[({])",
     "open": r"[\[({]",
     "close": r"[\])}]",
     "newline": r"\n",
     "separator": r"[,;]",
-    "decimal": r'"\d+,\d+"',
+    "decimal": r'"\d+,\d+"',  # a spreadsheet's "1,0"
     "quote": r"\"|(?<![\])}])'",  # after a bracket, ' transposes
-    "element": "",
+    "element": "",  # it depends on the names that the text declares
     "word": r"[^\s,;\[\](){}\"']+|'",
 }
 CELLS = ("element", "word", "decimal")
 
 
 class Token(NamedTuple):
+    """A piece of the text, of one of the `_KINDS`, with what its constructor says of it."""
+
     kind: str
     text: str
     offset: int
@@ -108,10 +113,11 @@ def _scan(paste: Paste) -> Iterator[Token]:
 
 
 def parts_of(paste: Paste) -> Parts:
+    """Sort the tokens by whether they were typed or printed. Without prompts, all is printed."""
     parts, bounds = Parts([], [], []), [offset for command in paste.commands for offset in command]
     for place, group in groupby(_scan(paste), lambda token: bisect_right(bounds, token.offset)):
         tokens = list(group)
-        if place % 2 == 0:
+        if place % 2 == 0:  # between two commands
             parts.printed.append(_after_titles(tokens, parts.titles))
         else:
             parts.typed.extend(filter(_holds_data, _statements(tokens)))
@@ -120,6 +126,7 @@ def parts_of(paste: Paste) -> Parts:
 
 
 def _statements(command: list[Token]) -> Iterator[list[Token]]:
+    """Split a command at the semicolons outside its brackets."""
     start = depth = 0
     for at, token in enumerate(command):
         depth += (token.kind == "open") - (token.kind == "close")
@@ -143,12 +150,15 @@ def cells_in(tokens: list[Token]) -> list[Token]:
 
 def _holds_data(command: list[Token]) -> bool:
     """Whether it has a list of elements, unlike `Display(M)` or `M[1,2]`."""
+    # Each token as the first letter of its kind, but for [ and (. Then a list starts like `[ese`,
+    # unless it follows a word or a closing bracket, as an index does.
     kinds = "".join(token.text if token.text in "[(" else token.kind[0] for token in command)
     plain = re.fullmatch(r"[edsn]*", kinds) and len(cells_in(command)) > 1
     return bool(plain or re.search(r"(?<![wc])\[n*\(?e[sn]*[ew]|^\(e[sn]*e", kinds))
 
 
 def _after_titles(tokens: list[Token], titles: list[list[Token]]) -> list[Token]:
+    """The tokens from the first line of data on. The lines before it are added to `titles`."""
     start = count = 0
     while start < len(tokens) and count <= _MAX_TITLE_LINES:
         stop = next(
@@ -164,12 +174,14 @@ def _after_titles(tokens: list[Token], titles: list[list[Token]]) -> list[Token]
 
 
 def _is_title(line: list[Token]) -> bool:
-    """Mostly words. A row with a slip in it is no title, and must not vanish."""
+    """Whether a line is mostly words. A row with a slip in it is no title, and must not vanish."""
     cells = cells_in(line)
     words = sum(token.kind == "word" for token in cells)
     if not words or line[0].text == "[" or any(re.match(r"Z\(|#", token.text) for token in cells):
         return False
+    # Prose has three letters in a row.
     prose = [bool(t.kind == "word" and re.search(r"[^\W\d]{3}", t.text)) for t in cells]
     if not any(prose) and any(token.kind != "word" and token.text[0].isdigit() for token in cells):
         return False  # numbers beside short words may be a row in a notation that we do not know
-    return len(cells) - words < words + 2 * prose[0]
+    allowance = 2 if prose[0] else 0  # as in: Matrix 2 4
+    return len(cells) - words < words + allowance

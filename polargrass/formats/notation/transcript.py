@@ -6,8 +6,8 @@ import re
 
 from polargrass.formats.notation.paste import Paste
 
-_PROMPT = r"gap>|brk(?:_\d+)?>|sage:|magma>|>>>?|In \[\d+\]:"
-_CONTINUATION = r"\.\.\.\.:| *\.\.\.:|>|\.\.\.(?= |$)"
+_PROMPT = r"gap>|brk(?:_\d+)?>|sage:|magma>|>>>?|In \[\d+\]:"  # gap>, >>> or In [3]:
+_CONTINUATION = r"\.\.\.\.:| *\.\.\.:|>|\.\.\.(?= |$)"  # ....:, > or ...
 _LINE = rf"^(?:(?P<prompt>{_PROMPT})|(?P<more>{_CONTINUATION})|(?P<out>Out\[\d+\]:)).*"
 
 
@@ -24,10 +24,11 @@ def find_commands(paste: Paste) -> None:
 
 
 def _end_of(paste: Paste, line: re.Match[str]) -> int:
-    """A command goes on until its brackets close."""
+    """The offset at which a command ends: that of the line in which its brackets have closed."""
     stop = at = line.end()
     for opener in re.finditer(r"[\[(]", line[0]):
         at = max(at, paste.closing(line.start() + opener.start()) or 0)
     if at > stop:
-        stop = paste.text.find("\n", at) % (len(paste.text) + 1)
+        line_end = paste.text.find("\n", at)
+        stop = len(paste.text) if line_end < 0 else line_end
     return stop

@@ -48,16 +48,19 @@ def _latex(field: Field, element: int) -> str:
 
 
 class Notation(NamedTuple):
-    """Each triple is (before, between, after). `{name}`, `{order}` and COLUMNS are filled in."""
+    """How one system writes. Each triple is the text (before, between, after) the items.
+
+    `{name}`, `{order}` and COLUMNS are filled in.
+    """
 
     element: Callable[[Field, int], str]
     row: tuple[str, str, str]
     matrix: tuple[str, str, str]
     stack: tuple[str, str, str]
     statement: tuple[str, str] = ("", "\n")
-    extension_field: str = ""
+    extension_field: str = ""  # the line that defines the field
     prime_field: str = ""
-    wraps: bool = False
+    wraps: bool = False  # long rows are broken into lines
     comment: str = ""  # the sign that opens one; only notations with symbolic elements have it
 
 
@@ -122,7 +125,7 @@ def _joined(frame: tuple[str, str, str], items: Iterable[Iterable[str]]) -> Iter
 
 
 class Speller:
-    """A row is an iterable of arrays, so that it need not fit in memory."""
+    """Writes in one notation. A row is an iterable of arrays, so it need not fit in memory."""
 
     def __init__(self, notation: str, field: Field, columns: int) -> None:
         if notation not in NOTATIONS:
