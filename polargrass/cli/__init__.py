@@ -105,11 +105,11 @@ def build() -> typer.Typer:
 
 def _shielded(arguments: list[str]) -> list[str]:
     """Put a space before data that start with a minus sign, so that they are no unknown options."""
-    takes_a_value = r"-[mqo]|--(?!json$|force$|$)[\w-]+"
+    takes_a_value = r"-[mqo]|--(?!json$|force$|$)[\w-]+"  # -m or --noise
+    like_data = r"-(?:[\d.]|[^-mqo].*[\s,;(])"  # -1, -.5 or "-a, 1"
     return [
         f" {word}"
-        if re.match(r"-(?:[\d.]|[^-mqo].*[\s,;(])", word)
-        and not re.fullmatch(takes_a_value, before)
+        if re.match(like_data, word) and not re.fullmatch(takes_a_value, before)
         else word
         for before, word in pairwise(["", *arguments])
     ]

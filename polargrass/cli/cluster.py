@@ -51,11 +51,8 @@ def _runner() -> Callable[[str, bytes], tuple[str | None, bytes | None]]:
 
 class _Cluster(Executor):
     def __init__(self, client: Any, address: str) -> None:
-        self._client, self._address, self._run = (
-            client,
-            address,
-            partial(_runner(), version("polargrass")),
-        )
+        self._client, self._address = client, address
+        self._run = partial(_runner(), version("polargrass"))
         self._said: set[str] = set()
         self._said_at = time.monotonic()
         self._heard: dict[str, tuple[float, float]] = {}  # its last report, and when we saw that
@@ -81,6 +78,7 @@ class _Cluster(Executor):
         return pickle.loads(result)
 
     def _remind(self) -> None:
+        """Say what we are waiting for: each cause when it appears, and again every few minutes."""
         cluster = self._client.sync(
             self._client.scheduler.identity, callback_timeout=6 * _CONNECT_SECONDS
         )
@@ -94,7 +92,7 @@ class _Cluster(Executor):
                 faults.say(f"waiting for {cause}; Ctrl-C stops")
 
     def _causes(self, workers: dict[str, Any]) -> Iterator[str]:
-        """Silence is timed by our own clock, since the scheduler's may be set otherwise."""
+        """What we may be waiting for. Silence is timed by our clock; the scheduler's may differ."""
         if not workers:
             yield f"a worker to join the Dask scheduler at {self._address}"
         for address, worker in workers.items():
@@ -108,6 +106,7 @@ class _Cluster(Executor):
 
     @contextmanager
     def _explaining(self) -> Iterator[None]:
+        """Turn Dask's errors about lost workers and schedulers into ours."""
         from distributed import KilledWorker
 
         try:

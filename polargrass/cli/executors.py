@@ -25,7 +25,7 @@ def _start_worker(share: int) -> None:
 
 
 def _leave_with_parent() -> None:
-    """A pool's workers would wait for ever on a main process that was killed."""
+    """End this worker when the main process ends. If that was killed, it would wait for ever."""
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)

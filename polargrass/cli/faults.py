@@ -42,7 +42,7 @@ def report_usage(error: Any) -> int:
 
 @contextmanager
 def plain_messages() -> Iterator[None]:
-    """Warnings as one line."""
+    """Print each warning as one line."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", DeprecationWarning)  # those are for our libraries' authors
         warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
@@ -62,6 +62,7 @@ def stop_on_termination() -> None:
 
 
 def _explain(error: BaseException) -> tuple[str, int]:
+    """The message and the exit code for any exception."""
     if isinstance(error, KeyboardInterrupt):
         number = signal.SIGTERM if isinstance(error, _TerminatedError) else signal.SIGINT
         return "interrupted; earlier files are as they were", 128 + number
@@ -85,7 +86,7 @@ def _explain(error: BaseException) -> tuple[str, int]:
 
 
 def _drop_unwritable_output() -> None:
-    """Python would try again at exit, and complain."""
+    """Discard output that cannot be written. Python would try again at exit, and complain."""
     try:
         sys.stdout.flush()
     except OSError:
@@ -101,6 +102,8 @@ def report(error: BaseException) -> int:
 
 
 def guarded(command: Callable[..., None]) -> Callable[..., None]:
+    """The same command, which reports any fault and exits with its code."""
+
     @functools.wraps(command)
     def run(**options: Any) -> None:
         try:

@@ -16,8 +16,9 @@ _MAX_LEVELS = 1000
 
 
 def _levels(texts: list[str]) -> list[float]:
+    """The levels of noise that lists and ranges stand for. Steps are added exactly."""
     levels: list[float] = []
-    number = r"-?(\d{1,9}\.?\d{0,20}|\.\d{1,20})([eE]-\d\d?)?"
+    number = r"-?(\d{1,9}\.?\d{0,20}|\.\d{1,20})([eE]-\d\d?)?"  # -2, .25 or 1e-3
     for item in ",".join(texts).replace(" ", "").replace("−", "-").split(","):
         if not re.fullmatch(f"{number}(:{number}:{number})?", item):
             raise InputError(

@@ -23,6 +23,8 @@ if TYPE_CHECKING:
     from polargrass.fields import Field
     from polargrass.formats.notation.table import Table
 
+_LIKE_A_PATH = r"[^\s,;\[(]*(/[^\s,;]*|\.[A-Za-z]\w{1,4})"  # data/word or word.txt
+
 
 def source(name: str) -> File:
     return sys.stdin.buffer if name == "-" else name
@@ -57,7 +59,7 @@ def pasted_inputs(arguments: list[str] | None) -> Iterator[tuple[str, str | byte
             yield "", sys.stdin.buffer.read()
         elif os.path.exists(argument) and not argument.isdecimal():  # noqa: PTH110 (Path raises on long text)
             yield f"{argument}: ", Path(argument).read_bytes()
-        elif re.fullmatch(r"[^\s,;\[(]*(/[^\s,;]*|\.[A-Za-z]\w{1,4})", argument):
+        elif re.fullmatch(_LIKE_A_PATH, argument):
             raise InputError(f"there is no file {quoted(argument)}")
         else:
             yield "", argument

@@ -13,9 +13,11 @@ _MAX_DIGITS = 700_000  # more than any index has
 
 
 def _indices(arguments: list[str] | None) -> list[int]:
+    """The integers in the inputs, between spaces, commas or brackets. 12.0 counts as 12."""
     found = []
     for prefix, content in streams.pasted_inputs(arguments):
         text = decode_text(content)
+        # A comment, or else group 1.
         for token in re.finditer(rf"{COMMENT_SIGN}.*|(#?[^\s,;\[\]\"#]+|#)", text):
             if token[1] and not (
                 len(token[1]) < _MAX_DIGITS and re.fullmatch(r"-?\d+(\.0{1,2})?", token[1])

@@ -122,6 +122,7 @@ def _weighed(code: "pg.LinearCode", message: Any) -> "pg.WordType":
 
 
 def _named(_: object, __: object, value: Any) -> Any:
+    """For `attrs.asdict`: a named tuple keeps the names of its fields in JSON."""
     return value._asdict() if hasattr(value, "_asdict") else value
 
 

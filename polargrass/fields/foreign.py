@@ -48,11 +48,11 @@ def require_same_field(kind: Any, field: Field, what: str) -> None:
 def as_numbers(value: Any, field: Field | None, what: str) -> Any:
     """`value` with Sage's objects as our numbers. numpy forgets fields, so this comes first.
 
-    Beside Sage's field elements an integer is a residue modulo p, as it is in Sage. Without a
+    Beside Sage's field elements an integer is taken modulo p, as it is in Sage. Without a
     field, only the shape of the result is right.
     """
     if field and "sage" in sys.modules and _holds_sage_elements(value):
-        value = _with_residues(value, field.characteristic)
+        value = _modulo_p(value, field.characteristic)
     return _as_numbers(value, field, what, 0)
 
 
@@ -69,10 +69,10 @@ def _holds_sage_elements(value: Any, depth: int = 0) -> bool:
     return any(_holds_sage_elements(item, depth + 1) for item in _members(value, depth))
 
 
-def _with_residues(value: Any, p: int, depth: int = 0) -> Any:
+def _modulo_p(value: Any, p: int, depth: int = 0) -> Any:
     if isinstance(value, int) or (is_sage(value) and str(_ring_of(value)) == "Integer Ring"):
         return value % p
-    return [_with_residues(item, p, depth + 1) for item in _members(value, depth)] or value
+    return [_modulo_p(item, p, depth + 1) for item in _members(value, depth)] or value
 
 
 def _ring_of(value: Any) -> Any:

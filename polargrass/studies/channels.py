@@ -39,7 +39,10 @@ def _burst(field: Field, words: Array, noise: float, rng: np.random.Generator) -
 
 
 def _burst_limit(order: int, rate: float) -> float:
-    """A burst's place costs next to nothing to say, and each symbol in it log(Q − 1)."""
+    """The longest burst that a rate allows.
+
+    A burst's place costs next to nothing to say, and each symbol in it log(Q − 1).
+    """
     return 1.0 if order == 2 else min(1.0, (1 - rate) / math.log(order - 1, order))
 
 
@@ -57,7 +60,10 @@ def _gaussian(field: Field, words: Array, deviation: float, rng: np.random.Gener
 
 
 def _deviation(decibels: float, p: int, rate: float) -> float:
-    """A signal of energy 1 carries rate·log₂p bits, and each real dimension has noise N₀/2."""
+    """The noise's standard deviation at some Eb/N₀.
+
+    A signal of energy 1 carries rate·log₂p bits, and each real dimension has noise N₀/2.
+    """
     return math.sqrt(1 / (2 * rate * math.log2(p) * 10 ** (decibels / 10)))
 
 
@@ -78,15 +84,15 @@ def _decibels(value: object, name: str) -> float:
 
 
 class Channel(NamedTuple):
-    """`transmit` gives symbols, negative where erased; or with `soft`, log-likelihoods."""
+    """A kind of noise. `transmit` gives symbols, negative where erased, or log-likelihoods."""
 
     transmit: Callable[[Field, Array, float, np.random.Generator], Array]
     capacity_limit: Callable[[int, float], float]  # the noise at which capacity falls to a rate
     distance_per_symbol: int  # how much of d one hit symbol uses up; 0 if none is hit
-    axis: str
-    checked: Callable[[object, str], float] = probability
+    axis: str  # what a figure calls the level of noise
+    checked: Callable[[object, str], float] = probability  # reads a user's level
     strength: Callable[[float, int, float], float] = lambda noise, p, rate: noise  # for `transmit`
-    soft: bool = False
+    soft: bool = False  # it gives log-likelihoods
 
 
 CHANNELS = {

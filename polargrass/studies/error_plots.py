@@ -64,14 +64,7 @@ def plot_error_rates(
         >>> pg.studies.plot_error_rates(tallies, union_bound=True).axes[0].get_yscale()
         'log'
     """
-    channels: dict[str, dict[tuple[str, str], dict[float, Tally]]] = {}
-    tallies = _by_message(list(tallies)) if textbook else list(tallies)
-    for tally, label in zip(tallies, labels_of(tallies), strict=True):
-        decoder = tally.decoder + (f", {tally.time_limit:g} s" if tally.time_limit else "")
-        if _needs_revision(tally, tallies):
-            decoder += f", revision {tally.revision}"
-        curve = channels.setdefault(tally.channel, {}).setdefault((label, decoder), {})
-        curve[tally.noise] = added(curve[tally.noise], tally) if tally.noise in curve else tally
+    channels = _curves_by_channel(_by_message(list(tallies)) if textbook else list(tallies))
     if not channels:
         raise InputError("there are no results to plot")
     figure, axes = new_figure(path, force, len(channels))
@@ -102,6 +95,20 @@ def plot_error_rates(
     return finish(figure, path, title, force)
 
 
+def _curves_by_channel(
+    tallies: list[Tally],
+) -> dict[str, dict[tuple[str, str], dict[float, Tally]]]:
+    """{channel: {(code, decoder): {noise: the sum of its tallies}}}, with labels as names."""
+    channels: dict[str, dict[tuple[str, str], dict[float, Tally]]] = {}
+    for tally, label in zip(tallies, labels_of(tallies), strict=True):
+        decoder = tally.decoder + (f", {tally.time_limit:g} s" if tally.time_limit else "")
+        if _needs_revision(tally, tallies):
+            decoder += f", revision {tally.revision}"
+        curve = channels.setdefault(tally.channel, {}).setdefault((label, decoder), {})
+        curve[tally.noise] = added(curve[tally.noise], tally) if tally.noise in curve else tally
+    return channels
+
+
 def _needs_revision(tally: Tally, tallies: list[Tally]) -> bool:
     """Whether its decoder appears in another release, or in another revision for the same code."""
     return any(
@@ -113,7 +120,7 @@ def _needs_revision(tally: Tally, tallies: list[Tally]) -> bool:
 
 
 def _by_message(tallies: list[Tally]) -> list[Tally]:
-    """Those for which it is known how many messages were wrong, with only these as errors."""
+    """The tallies with only wrong messages as errors. Any that do not know those are left out."""
     known = [tally for tally in tallies if tally.right_guesses is not None or not tally.failures]
     if len(known) < len(tallies):
         problem = "results of format version 1 do not say which failures had the right guess"
@@ -155,6 +162,8 @@ def _mark_limits(panel: Axes, name: str, codes: list[tuple[Tally, str]]) -> None
 
 
 def _code_of(tally: Tally, given: list[LinearCode]) -> LinearCode:
+    """The code of a tally: one of the `given` ones, or the one that its name leads to."""
+
     def fitting(codes: list[LinearCode]) -> list[LinearCode]:
         return [code for code in codes if getattr(code.internal, "digest", "") == tally.digest]
 

@@ -22,7 +22,7 @@ from polargrass.studies.tally import Tally
 
 @attrs.frozen
 class Journal:
-    """The rows that were there. With no stream, it keeps nothing."""
+    """An open results file, and the rows that it had. With no stream, it keeps nothing."""
 
     rows: list[Tally] = attrs.Factory(list)
     stream: IO[bytes] | None = None
@@ -38,7 +38,11 @@ class Journal:
 def open_journal(
     name: str | os.PathLike[str] | None, skip_overlaps: bool = False, names_codes: bool = False
 ) -> Iterator[Journal]:
-    """Only a file that `names_codes` becomes version 3, which earlier releases cannot read."""
+    """Lock a results file, and get it ready for more rows.
+
+    It becomes version 3, which earlier releases cannot read, only if it has to hold a code that is
+    no Grassmann code: if it already does, or with `names_codes`.
+    """
     if name is None:
         yield Journal()
         return
@@ -61,6 +65,7 @@ def open_journal(
 
 
 def _is_unwritten(data: bytes) -> bool:
+    """Whether a file holds no more than a header, or the start of one."""
     return any(header.encode().startswith(data) for header in results.HEADERS.values())
 
 
@@ -87,7 +92,7 @@ def _ready_to_extend(data: bytes, version: int) -> bytes:
 
 
 def _added_cells(record: results.Record) -> dict[tuple[str, int], str]:
-    """By their title, and by how many before them have the same."""
+    """The cells in columns that somebody added, by title and by how often that came before."""
     titles = [title for title, _ in record.others]
     return {
         (title, titles[:at].count(title)): cell for at, (title, cell) in enumerate(record.others)

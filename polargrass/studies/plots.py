@@ -128,6 +128,7 @@ def plot_weights(
 
 
 def _scatter_around_mode(panel: Axes, weights: list[int], heights: list[float], mode: int) -> None:
+    """Place each weight by the signed logarithm of its distance from the commonest, `mode`."""
     from matplotlib.ticker import MaxNLocator
 
     distances = [abs(weight - mode) for weight in weights]

@@ -27,12 +27,15 @@ VERSION = 3
 
 # The version comes last, so a row that was cut short is never taken for a whole one.
 _FIELDS = tuple(field.name for field in attrs.fields(Tally))
+_LAST_FIELD = {1: "wrong", 2: "right_guesses", 3: "digest"}  # each version added some at the end
 COLUMNS = {
-    version: (*_FIELDS[:count], "version") for version, count in {1: 17, 2: 19, 3: 21}.items()
+    version: (*_FIELDS[: _FIELDS.index(last) + 1], "version")
+    for version, last in _LAST_FIELD.items()
 }
 HEADERS = {version: ",".join(names) + "\n" for version, names in COLUMNS.items()}
 
 # A name that a spreadsheet or pandas would run, or take for something else, gets a ' in front.
+# This matches the others: `Hamming`, but not `=A1`, `7 bits` or `NaN`.
 _PLAIN_NAME = re.compile(r"(?!(?i:nan?|n/a|none|null|inf\w*|true|false|first_word)$)[^\W\d_]")
 
 
@@ -49,6 +52,7 @@ def cells_of(tally: Tally, version: int) -> list[object]:
 
 
 def _cell(name: str, text: str) -> Any:
+    """The value in the column `name`; `ValueError` says what is wrong with the text."""
     if name == "name":
         return text.removeprefix("'")
     if name == "digest":
@@ -67,16 +71,20 @@ def _cell(name: str, text: str) -> Any:
         return 0.0 - _cell(name, text[1:])
     if name in ("noise", "time_limit"):
         text = text.replace(",", ".")
+    # 12, 0.25, 1e-3 or .5
     if not re.fullmatch(r"\d{1,40}(\.\d{0,40})?([eE][+-]?\d{1,3})?|\.\d{1,40}", text):
         raise ValueError("is not a plain number")
     if name in ("noise", "time_limit"):
         return float(text)
+    # 1.000 may be a thousand, and 1e+15 has been rounded.
     if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}|.*[eE].*", text) or Decimal(text) != int(Decimal(text)):
         raise ValueError("is not a plain whole number")
     return int(Decimal(text))
 
 
 def tally_of(cells: dict[str, str], line: int) -> Tally:
+    """The checked tally of one row."""
+
     def value(name: str) -> Any:
         try:
             return _cell(name, cells.get(name, ""))
@@ -111,6 +119,7 @@ class Record(NamedTuple):
 
 def records(text: str) -> Iterator[Record]:
     """All that a file holds, also as a spreadsheet saves it."""
+    # The header row; the character after `first_word` is the delimiter.
     found = re.search(r"""(?im)^.*\bfirst_word["' ]*([,;\t|]).*$""", text)
     if not found:
         raise InputError("it holds no simulation results: the header row is missing")
@@ -125,7 +134,7 @@ def records(text: str) -> Iterator[Record]:
         raise InputError(f"line {skipped + reader.line_num}: {error}") from None
     titles: list[str] = []
     for line, row in rows:
-        torn = line == rows[-1][0] and not text.endswith("\n")
+        torn = line == rows[-1][0] and not text.endswith("\n")  # a run was stopped in mid-row
         if not any(row):
             continue
         if re.match(f"{COMMENT_SIGN}|```", row[0] + ","):

@@ -114,15 +114,20 @@ def _new_rows(
     with closing(results_in_order(tasks, executor)) as results:
         for outcomes, missed in results:
             last = np.searchsorted(np.cumsum(outcomes != _RIGHT), max_errors - errors)
-            right, wrong, lucky, lost = np.bincount(outcomes[: last + 1], minlength=4).tolist()
-            words, failed = right + wrong + lucky + lost, lucky + lost
+            right, wrong, right_guesses, wrong_guesses = np.bincount(
+                outcomes[: last + 1], minlength=4
+            ).tolist()
+            words, failed = (
+                right + wrong + right_guesses + wrong_guesses,
+                right_guesses + wrong_guesses,
+            )
             row = attrs.evolve(
                 so_far,
                 first_word=next_word,
                 words=words,
                 failures=failed,
                 wrong=wrong,
-                right_guesses=lucky,
+                right_guesses=right_guesses,
             )
             yield row, int(missed[: last + 1].sum())
             next_word, errors = next_word + words, errors + failed + wrong
@@ -131,7 +136,7 @@ def _new_rows(
 
 
 def _revision(code: LinearCode, decoder: str) -> int:
-    """Ours counts for a plugin's decoder too, since we give the status."""
+    """The revision to store. Ours is part of it for a plugin's decoder too: we give the status."""
     own = integer(getattr(code.decoder(decoder), "revision", 0), "a decoder's revision", 0)
     return REVISION + OWN_REVISION_UNIT * own
 
@@ -139,6 +144,7 @@ def _revision(code: LinearCode, decoder: str) -> int:
 def _check_can_run(
     code: LinearCode, decoders: list[str], channel: str, limit: float | None
 ) -> None:
+    """Refuse now what would else be refused only after other codes had run for long."""
     soft = CHANNELS[channel].soft
     size = 32 * code.n * _chunk_size(code.n)
     require_memory(
@@ -161,6 +167,7 @@ def _check_can_run(
 def _empty_tally(
     code: LinearCode, decoder: str, channel: str, noise: float, seed: int, limit: float | None
 ) -> Tally:
+    """The tally of a setting before any word is sent."""
     handle, origin = code.internal, origin_of(code)
     parent = origin.parent if origin else code
     family: tuple[str, int, int, int] = "matrix", 0, handle.order, 0
@@ -171,6 +178,13 @@ def _empty_tally(
     if isinstance(handle, MatrixHandle):
         tally = attrs.evolve(tally, name=code.name, digest=handle.digest)
     return attrs.evolve(tally, revision=_revision(code, decoder))
+
+
+def _warn_of_other_revisions(path: object, stored: Iterable[Tally], wanted: list[Tally]) -> None:
+    revisions = {(t.label, t.digest, t.decoder): t.revision for t in wanted}
+    if any(revisions.get((t.label, t.digest, t.decoder), t.revision) != t.revision for t in stored):
+        problem = f"{path} has results of another revision of a decoder, which are kept apart"
+        warnings.warn(problem, stacklevel=3)
 
 
 @shows_progress("Simulating")
@@ -230,34 +244,28 @@ def simulate(
     names = [decoders] if isinstance(decoders, str) else list(dict.fromkeys(decoders))
     if not levels or not names:
         raise InputError("simulate needs at least one level of noise and one decoder")
-    limits = integer(max_words, "max_words", 1), integer(max_errors, "max_errors", 1)
-    run = integer(seed, "seed", 0), optional_seconds(time_limit)
+    max_words, max_errors = integer(max_words, "max_words", 1), integer(max_errors, "max_errors", 1)
+    seed, time_limit = integer(seed, "seed", 0), optional_seconds(time_limit)
     if seed >= 10**15:
         raise InputError("the seed must have at most 15 digits, which a spreadsheet keeps whole")
     listed = [standard_of(c) if isinstance(c, GrassmannCode) else c for c in parse_codes(codes)]
     for code in listed:
-        _check_can_run(code, names, channel, run[1])
+        _check_can_run(code, names, channel, time_limit)
     settings = [
-        (code, _empty_tally(code, decoder, channel, level, *run))
+        (code, _empty_tally(code, decoder, channel, level, seed, time_limit))
         for code, decoder, level in product(listed, names, levels)
     ]
     tallies = list[Tally]()
     with open_journal(path, skip_overlaps, any(t.digest for _, t in settings)) as journal:
         stored = totals(journal.rows)
         ends = {setting_of(row): row.first_word + row.words for row in journal.rows}
-        asked = {(t.label, t.digest, t.decoder): t.revision for _, t in settings}
-        if any(
-            asked.get((t.label, t.digest, t.decoder), t.revision) != t.revision
-            for t in stored.values()
-        ):
-            warnings.warn(
-                f"{path} has results of another revision of a decoder, which are kept apart",
-                stacklevel=2,
-            )
+        _warn_of_other_revisions(path, stored.values(), [empty for _, empty in settings])
         for code, empty in settings:
             tally = stored.get(key := setting_of(empty), empty)
             wrong_messages = misses = 0
-            for row, missed in _new_rows(code, tally, ends.get(key, 0), *limits, executor):
+            for row, missed in _new_rows(
+                code, tally, ends.get(key, 0), max_words, max_errors, executor
+            ):
                 wrong_messages += row.errors - (row.right_guesses or 0)
                 misses += missed
                 journal.append(row)

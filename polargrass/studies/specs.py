@@ -55,6 +55,7 @@ def names_a_file(spec: str) -> bool:
 
 
 def _expand(spec: str) -> list[LinearCode]:
+    """All the codes of one name."""
     text = spec.strip() if isinstance(spec, str) else ""
     if names_a_file(text):
         from polargrass.formats.matrix_files import code_in_file  # loads numpy
@@ -63,7 +64,7 @@ def _expand(spec: str) -> list[LinearCode]:
         return [code_in_file(kind, int(order), path)]
     plain, slash, derived = "".join(text.split()).partition("/")
     form, *fields = plain.split(":")
-    numbers = r"\d{1,12}(?:[-–]\d{1,12})?"
+    numbers = r"\d{1,12}(?:[-–]\d{1,12})?"  # 4 or 4-9
     if len(fields) not in (2, 3) or not all(
         re.fullmatch(f"{numbers}(,{numbers})*", f) for f in fields
     ):

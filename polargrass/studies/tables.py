@@ -41,6 +41,7 @@ def _number(value: object) -> object:
 
 
 def _whole(value: object) -> str:
+    """A value as text, with all the digits of its integers."""
     if isinstance(value, Mapping):
         return (
             "{" + ", ".join(f"{_whole(key)}: {_whole(item)}" for key, item in value.items()) + "}"
@@ -49,11 +50,13 @@ def _whole(value: object) -> str:
 
 
 def _shown(value: object) -> str:
+    """A value as a reader sees it: on one line, and with floats rounded."""
     text = "?" if value is None else f"{value:.4g}" if isinstance(value, float) else _whole(value)
     return " ".join(text.split())
 
 
 def _numeric(rows: Rows) -> list[bool]:
+    """For each column, whether it holds no text and is so aligned to the right."""
     return [not any(isinstance(row[key], str) for row in rows) for key in rows[0]]
 
 

@@ -12,6 +12,7 @@ from polargrass.base.wording import quoted
 from polargrass.code.grassmann import label
 from polargrass.errors import InputError
 
+_COUNTS = ("words", "failures", "wrong")
 OWN_REVISION_UNIT = 1000  # a stored revision is the release's, plus this times the decoder's own
 
 
@@ -106,29 +107,31 @@ class Tally:
 
 def setting_of(tally: Tally) -> tuple[object, ...]:
     """What decides the words and their outcomes."""
-    return (*attrs.astuple(tally)[:9], tally.name, tally.digest, tally.revision)
+    code = tally.form, tally.m, tally.q, tally.grade, tally.name, tally.digest
+    decoder = tally.decoder, tally.revision, tally.time_limit
+    return code, decoder, tally.channel, tally.noise, tally.seed
 
 
 def labels_of(tallies: list[Tally]) -> list[str]:
-    """Their labels, with the digest where two codes have the same."""
+    """The label of each tally, with its digest where two codes have one name."""
     digests: dict[str, set[str]] = {}
     for tally in tallies:
         digests.setdefault(tally.label, set()).add(tally.digest)
     return [
-        t.label + f" ({t.digest})" * bool(t.digest and len(digests[t.label]) > 1) for t in tallies
+        f"{t.label} ({t.digest})" if t.digest and len(digests[t.label]) > 1 else t.label
+        for t in tallies
     ]
 
 
 def added(first: Tally, second: Tally) -> Tally:
+    """The sum of two tallies of one setting."""
     counts = {name: getattr(first, name) + getattr(second, name) for name in _COUNTS}
     a, b = first.right_guesses, second.right_guesses
     return attrs.evolve(first, **counts, right_guesses=None if a is None or b is None else a + b)
 
 
-_COUNTS = ("words", "failures", "wrong")
-
-
 def totals(rows: Iterable[Tally]) -> dict[tuple[object, ...], Tally]:
+    """The sum of the rows of each setting."""
     merged: dict[tuple[object, ...], Tally] = {}
     for row in rows:
         key = setting_of(row)

@@ -25,7 +25,7 @@ def bound_at(weights: Mapping[int, int], order: int, channel: str, noise: float)
 
 
 def gaussian_bound_at(weights: Mapping[int, int], p: int, deviation: float) -> float:
-    """The same where digits are sent as p-PSK.
+    """The union bound on the Gaussian channel, where digits are sent as p-PSK.
 
     Two symbols are at least as far apart as two neighbouring points. Over GF(2) and GF(3) they are
     just so far apart, and in larger fields the bound is looser.
@@ -41,20 +41,25 @@ def gaussian_bound_at(weights: Mapping[int, int], p: int, deviation: float) -> f
 
 
 def _total(weights: Mapping[int, int], logs: list[float]) -> float:
+    """Σ count·exp(log) over the non-zero weights, and at most 1."""
     counts = [math.log(count) for weight, count in weights.items() if weight]
     return math.exp(min(0.0, np.logaddexp.reduce(np.add(logs, counts))))
 
 
 def _log_preferred(weight: int, order: int, noise: float) -> float:
-    """Of the chance that more of `weight` symbols turn into another word's than stay, ties half.
+    """The log of the chance that noise makes another codeword, `weight` away, seem nearer.
 
-    Tilting makes the difference of the two counts symmetric, and the tail is then an integral of
-    its characteristic function. The sum that stands for the integral can only be too high.
+    That is when more symbols turn into that word's than stay, with ties counted half.
+    Exponential tilting makes the difference of the two counts symmetric, and the tail is then an
+    integral of its characteristic function. The sum that stands for it can only be too high.
     """
     stays, turns = 1 - noise, noise / (order - 1)
     tilt, both, neither = math.sqrt(turns / stays), 2 * math.sqrt(stays * turns), noise - turns
+    # Enough angles to resolve both the peak of the function and that of Poisson's kernel.
     count = min(_MOST_ANGLES, int(12 * math.sqrt(weight) + 40 / (1 - tilt)))
     cosines = np.cos(2 * np.pi * np.arange(count) / count)
     characteristic = ((neither + both * cosines) / (neither + both)) ** weight
-    kernel = (1 - tilt**2) / (1 - 2 * tilt * cosines + tilt**2)
-    return weight * math.log(neither + both) + math.log(float((characteristic * kernel).mean()) / 2)
+    poisson_kernel = (1 - tilt**2) / (1 - 2 * tilt * cosines + tilt**2)
+    return weight * math.log(neither + both) + math.log(
+        float((characteristic * poisson_kernel).mean()) / 2
+    )
