@@ -135,3 +135,11 @@ def test_the_examples_in_the_table_of_notations_are_read():
     )
     assert len(examples) > 15
     assert all(pg.parse_matrix(text, 9).size > 1 for text in examples if text != ".npy")
+
+
+@pages_with("`")
+def test_the_source_files_that_a_page_names_exist(page):
+    roots = ROOT, ROOT / "polargrass", ROOT / "polargrass/decoding", ROOT / "tests"
+    for path in re.findall(r"`(\w+/[\w/]*(?:\.py)?)(?<=/|y)`", page.read_text()):
+        inside = (ROOT / "polargrass").glob(f"*/{path}")
+        assert any((root / path).exists() for root in roots) or any(inside), path
