@@ -32,12 +32,23 @@ gc.set_threshold(50_000)  # compiling and collecting tests make many objects tha
 jit._PLAIN_STEPS = ranker._WORTH_COMPILING = encoder._WORTH_TABLES = 0
 
 
+# Compiling is a third of a cold run. With this order of the files, one worker compiles the decoders
+# while another compiles all else, where both would otherwise compile everything.
+FIRST = "decoding/test_guarantee", "weights", "distance", "ranking", "handles", "dual", "compiled"
+
+
+def turn_of(item):
+    path = item.nodeid.removeprefix("tests/")
+    return next((turn for turn, start in enumerate(FIRST) if path.startswith(start)), len(FIRST))
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(config, items):
     """Marks what slow.txt lists. In a run of everything, a line that fits no test is an error."""
     lines = Path(__file__).with_name("slow.txt").read_text().splitlines()
     patterns = {line: line.replace("[", "[[]") for line in lines if line and line[0] != "#"}
     unused = set(patterns)
+    items.sort(key=turn_of)
     for item in items:
         name = item.nodeid.removeprefix("tests/").replace(".py::", " ")
         if fitting := {line for line in patterns if fnmatchcase(name, patterns[line])}:

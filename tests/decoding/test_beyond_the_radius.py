@@ -117,7 +117,7 @@ def test_soft_input_gains_from_the_residues_too():
     assert tally.errors == 0
 
 
-def test_only_weak_stars_get_residues():
+def test_only_weak_stars_get_wide_ones():
     expected = {
         "elliptic:8:2:3": (119, 45),
         "parabolic:7:3:3": (364, 40),
@@ -126,5 +126,5 @@ def test_only_weak_stars_get_residues():
         "hermitian:6:2:3": None,
         "elliptic:8:3:3": None,  # too dear
     }
-    residues = {spec: prepared_for(code_named(spec).internal).residues for spec in expected}
-    assert {spec: found and found.positions.shape for spec, found in residues.items()} == expected
+    wide_stars = {spec: prepared_for(code_named(spec).internal).wide_stars for spec in expected}
+    assert {spec: found and found.positions.shape for spec, found in wide_stars.items()} == expected

@@ -175,7 +175,7 @@ def test_errors_aimed_with_the_seed_at_the_draws_that_it_gives(monkeypatch):
     from polargrass.decoding.stages import information_sets
 
     code, seen = pg.line_code("hermitian", 5, 2).internal, []
-    monkeypatch.setattr(information_sets, "_draw", lambda *given: seen.extend(given[4].tolist()))
+    monkeypatch.setattr(information_sets, "_prange", lambda *given: seen.extend(given[4].tolist()))
     words = np.eye(3, code.n, dtype=np.int32)[[0, 1, 2, 0]]
     for seed in (0, 1):
         batch = new_batch(code.field, code.k, words, 192)

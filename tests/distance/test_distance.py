@@ -1,9 +1,14 @@
 import pytest
 
 import polargrass as pg
-from polargrass.distance.known import residue_bound
-from polargrass.distance.lower_bounds import disjoint_information_sets
+from polargrass.distance.known import proven_distance
+from polargrass.distance.lower_bounds import disjoint_information_sets, residue_bound
 from support import name
+
+
+def bound_from_the_residue(code):
+    residue = code.internal.residue
+    return residue_bound(code.internal, residue, proven_distance(residue).value)
 
 
 @pytest.mark.parametrize(
@@ -30,7 +35,7 @@ COMPUTABLE = [
 @pytest.mark.parametrize("case", COMPUTABLE, ids=name)
 def test_the_residue_bound_is_never_above_the_distance(case):
     code = pg.grassmann_code(*case)
-    assert 1 <= residue_bound(code.internal) <= code.minimum_distance()
+    assert 1 <= bound_from_the_residue(code) <= code.minimum_distance()
 
 
 @pytest.mark.parametrize(
@@ -44,7 +49,7 @@ def test_the_residue_bound_is_never_above_the_distance(case):
     ids=str,
 )
 def test_the_residue_bounds_values(case, bound):
-    assert residue_bound(pg.grassmann_code(*case).internal) == bound
+    assert bound_from_the_residue(pg.grassmann_code(*case)) == bound
 
 
 def test_higher_grades_have_a_real_radius():
