@@ -31,7 +31,7 @@ from polargrass.weights.counting.listed import listed_distribution
 from polargrass.weights.distribution import is_tiny
 from polargrass.weights.single import weights_by_symbols
 
-# Twelve fixed sets settle nearly all lightly damaged words. Each costs k³ steps to prepare.
+# The short path needs one fixed set that has no error. Each costs k³ steps to prepare.
 _FIXED_SETS, _TRIAL_DRAWS, _MANY_SETS_UP_TO = 12, 4, 100  # beyond that k, one set has to do
 _STRETCHES, _STRETCH_WORK = 64, 2**28  # sets against bursts, and the steps to prepare them
 _SAMPLED = 40  # times k positions, among which those sets are chosen
@@ -62,7 +62,7 @@ class Prepared:
 
     @property
     def polar(self) -> PolarHandle:
-        """For the stages that need geometry, and so run only where there is some."""
+        """The handle as a `PolarHandle`, for the stages that apply only to codes with geometry."""
         assert isinstance(self.handle, PolarHandle)
         return self.handle
 
@@ -103,11 +103,16 @@ class Prepared:
             _add_errors(np.ascontiguousarray(words[rows, positions]), symbols, errors[rows])
         return errors
 
+    @property
+    def _is_lopsided(self) -> bool:
+        """Whether information sets are so rare that finding many would outlast a short limit."""
+        return self.k <= _MANY_SETS_UP_TO and self.dependent_positions > _SAMPLED * self.k
+
     @cached_property
     def fixed_sets(self) -> FixedSets:
         """Random information sets for the short path, the same in every run."""
         rng = np.random.default_rng(0)
-        count = _FIXED_SETS if self.k <= _MANY_SETS_UP_TO else 1
+        count = _FIXED_SETS if self.k <= _MANY_SETS_UP_TO and not self._is_lopsided else 1
         return self._stacked([self.encoder.random_information_set(rng) for _ in range(count)])
 
     @cached_property
@@ -128,7 +133,7 @@ class Prepared:
         k, rng = self.k, np.random.default_rng(0)
         sample = np.sort(rng.choice(self.n, min(self.n, _SAMPLED * k), replace=False))
         sample = np.union1d(sample, self.fixed_sets.positions[0])
-        count = min(_STRETCHES, 1 + _STRETCH_WORK // (_SAMPLED * k**3))
+        count = 1 if self._is_lopsided else min(_STRETCHES, 1 + _STRETCH_WORK // (_SAMPLED * k**3))
         starts = np.arange(count) * len(sample) // count
         return self._stacked([self.encoder.information_among(np.roll(sample, -s)) for s in starts])
 

@@ -16,7 +16,7 @@ _WIDEST_GAP = 8  # between one penalty and the next larger; −∞ lies that far
 _ABOVE_USUAL = 14  # the largest penalty over a usual one, so that float32 sums still see both
 _LARGEST_SCALE = 6
 _STEPS_AN_OCTAVE = 8  # in the search for a scale
-_SAMPLED_POSITIONS = 512
+_SAMPLED_POSITIONS, _FEWEST_POSITIONS, _SAMPLED_VALUES = 512, 16, 2**16  # fewer in a large field
 _MOST_INFORMATION = 0.6  # of a symbol, that a position is asked to claim
 _TYPICAL = 3  # one position in so many has to claim it
 
@@ -53,7 +53,8 @@ def scale_for(log_likelihoods: Array, symbols: float) -> float:
     heard = np.flatnonzero(log_likelihoods @ np.ones(order, np.float32))
     if not len(heard):
         return 1.0
-    sample = log_likelihoods[heard[:: -(-len(heard) // _SAMPLED_POSITIONS)]].T.copy()
+    positions = min(_SAMPLED_POSITIONS, max(_FEWEST_POSITIONS, _SAMPLED_VALUES // order))
+    sample = log_likelihoods[heard[:: -(-len(heard) // positions)]].T.copy()
     wanted = min(symbols / len(heard), _MOST_INFORMATION) * math.log(order)
 
     def claims_enough(step: int) -> bool:
