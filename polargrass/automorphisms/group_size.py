@@ -8,7 +8,7 @@ from polargrass.handles.base import CodeHandle
 from polargrass.handles.polar import PolarHandle
 from polargrass.ranking.plugin_counters import count_all, points_apart
 
-_LARGEST_COUNTED_M = 40  # beyond it the bound by all matrices is as good: every code is refused
+_LARGEST_COUNTED_M = 40  # beyond it the counts would be slow, and all matrices serve as the bound
 
 
 def group_bits(code: CodeHandle) -> float:

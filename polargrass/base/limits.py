@@ -80,7 +80,7 @@ def beyond_solving(unknowns: int) -> str | None:
 
 
 def beyond_holding(n: int, k: int, work: str = "this") -> str | None:
-    """For `work` that holds the whole generator matrix."""
+    """The limit on `work` that holds the whole generator matrix."""
     if n * k <= MAX_GENERATOR_ENTRIES:
         return None
     return (
@@ -89,7 +89,7 @@ def beyond_holding(n: int, k: int, work: str = "this") -> str | None:
 
 
 def beyond_weighing(n: int, of_lines: bool) -> str | None:
-    """For the weight of one word, counted symbol by symbol."""
+    """The limit on counting one word's weight symbol by symbol."""
     if n <= (MAX_WEIGHED_LINES if of_lines else MAX_WEIGHED_SYMBOLS):
         return None
     return f"the weight of a word of {brief(n)} symbols is out of reach, except by a sample"

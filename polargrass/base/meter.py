@@ -43,7 +43,7 @@ class Meter:
         self._show(min(_STEPS - 1, int(_STEPS * self.spent / self._total)))
 
     def pay(self, nanoseconds: float) -> None:
-        """For a search whose whole cost is unknown: add one step, and stop at the limit."""
+        """Add one step of a search whose whole cost is unknown, and refuse at the limit."""
         self.spent += nanoseconds
         self.require(self.spent)
 

@@ -44,7 +44,7 @@ class _Bar:
 
 
 def shows_progress(description: str) -> Callable[[Callable[P, T]], Callable[P, T]]:
-    """For a function with the keyword `progress`."""
+    """Decorate a function with the keyword `progress`, so that it shows a bar in a notebook."""
 
     def decorate(function: Callable[P, T]) -> Callable[P, T]:
         @functools.wraps(function)

@@ -115,7 +115,7 @@ class _Cluster(Executor):
             problem = (
                 f"a task killed one Dask worker after another, last {error.last_worker.address}"
             )
-            raise PolarGrassError(f"{problem}", advice="they may lack memory") from None
+            raise PolarGrassError(problem, advice="they may lack memory") from None
         except Exception as error:
             if self._client.status == "running" and not isinstance(error, OSError | CancelledError):
                 raise

@@ -305,7 +305,7 @@ class LinearCode(Summarised):
             if error.obj is not self:
                 raise
             problem = f"the decoder {name!r} asks for .{error.name}, which {self.name} lacks"
-            raise InputError(f"{problem}", advice="use 'auto'") from error
+            raise InputError(problem, advice="use 'auto'") from error
         return decoder
 
     def decode(

@@ -57,8 +57,13 @@ def _resolved(function: Callable[..., Any], deferred: type[Any]) -> FunctionType
 
 
 def callee(function: Callable[..., Any], deferred: type[Any], inline: bool) -> Any:
-    """The function as other kernels call it. It is compiled into them, and has no cache entry."""
-    return register_jitable(forceinline=inline, error_model="numpy")(_resolved(function, deferred))
+    """The function as other kernels call it. It is compiled into them, and has no cache entry.
+
+    An inlined one counts no references to its arrays, which would double the time of a short
+    encoding. `_nrt=False` is the option that `register_jitable` documents for that.
+    """
+    register = register_jitable(forceinline=inline, _nrt=not inline, error_model="numpy")
+    return register(_resolved(function, deferred))
 
 
 class CompiledKernel:

@@ -82,6 +82,9 @@ def small_kernel(steps: Callable[..., int]) -> Callable[[F], F]:
 
 
 def inline(function: F) -> F:
-    """Compile into the kernels that call it. In the interpreter it is the function itself."""
+    """Compile into the kernels that call it. It cannot allocate arrays.
+
+    In the interpreter it is the function itself.
+    """
     function.deferred = _callee(function, inline=True)  # type: ignore[attr-defined]
     return function

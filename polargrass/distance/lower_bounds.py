@@ -12,7 +12,7 @@ from polargrass.handles.polar import PolarHandle
 from polargrass.ranking.counts import count_subspaces
 from polargrass.ranking.plugin_counters import count_all
 
-# Each set costs about k³ steps. These keep the packing to a few seconds.
+# Each set costs about k³ steps, and the packing stops at either of these.
 _MOST_SETS, _PACKING_STEPS = 20_000, 2**31
 _POSITIONS_A_DIMENSION = 64  # a set is sought among so many times k unused positions
 

@@ -13,7 +13,7 @@ from polargrass.handles.encoders.encoder import Encoder
 
 _WORK = 2**26  # symbols that one search looks at, which takes a few tenths of a second
 _MOST_STARTS = 150  # so a tiny code does not use all of that work
-_TERMS = (2, 3, 4, 5)  # of a starting message; the known lightest words have as few
+_TERMS = (2, 3, 4, 5)  # non-zero entries of a starting message, in turn
 
 
 class Found(NamedTuple):

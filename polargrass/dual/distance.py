@@ -9,7 +9,7 @@ from polargrass.dual import macwilliams
 from polargrass.handles.base import CodeHandle
 from polargrass.handles.polar import PolarHandle
 
-_USUALLY_ENOUGH = 6  # weights of the dual; every built-in code has a check so light
+_USUALLY_ENOUGH = 6  # weights of the dual that are tried first, since k + 1 can be slow
 
 
 def dual_distance(code: CodeHandle, weights: Mapping[int, int] | None) -> int | None:

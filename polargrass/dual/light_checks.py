@@ -25,7 +25,7 @@ from polargrass.ranking.ranker import ranker_for
 Check = tuple[Array, Array]  # bases, and coefficients with Σ c·ω(basis) = 0
 
 _TRIALS = 12  # stars that are searched to learn the least weight
-_MOST_WEIGHT = 6  # of a check; the hyperbolic quadrics need that many
+_MOST_WEIGHT = 6  # of a check, as `parity_checks` documents
 _MOST_MEMBERS = 15  # subspaces among which all subsets of that size are tried
 
 

@@ -19,7 +19,7 @@ from polargrass.handles.base import CodeHandle
 from polargrass.handles.encoders import plucker
 from polargrass.handles.polar import PolarHandle
 
-# Beyond these the answer is "unknown". Each stands for a few seconds.
+# Beyond these the answer is "unknown".
 _MAX_CELLS, _MAX_MATRICES, _MAX_PRODUCTS = 2000, 2**22, 2**31
 _AT_ONCE = 2**14  # matrices
 

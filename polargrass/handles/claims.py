@@ -17,7 +17,7 @@ def check_weight(code: CodeHandle, weight: int) -> None:
 
 
 def check_distance(code: CodeHandle, d: int) -> None:
-    """The same for the true minimum distance, which a stated one has to equal."""
+    """Raise `PluginError` unless a stated d equals the true one, and a bound is below it."""
     if (stated := code.stated_distance) and stated != d:
         raise PluginError(
             f"{code.claimant} claims d = {brief(stated)}, but the code has d = {brief(d)}"

@@ -125,7 +125,7 @@ def _by_message(tallies: list[Tally]) -> list[Tally]:
     if len(known) < len(tallies):
         problem = "results of format version 1 do not say which failures had the right guess"
         if not any(tally.right_guesses is not None for tally in tallies):
-            raise InputError(f"{problem}", advice="simulate again, or plot without --textbook")
+            raise InputError(problem, advice="simulate again, or plot without --textbook")
         known = [tally for tally in known if tally.right_guesses is not None]
         warnings.warn(f"{problem}, and are left out", stacklevel=3)
     return [attrs.evolve(t, failures=t.failures - (t.right_guesses or 0)) for t in known]

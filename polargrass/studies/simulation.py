@@ -44,7 +44,7 @@ _RIGHT, _WRONG, _FAILED_BUT_RIGHT, _FAILED = range(4)
 
 
 class _Outcomes(NamedTuple):
-    """For each word of a chunk."""
+    """What became of each word of a chunk."""
 
     kinds: Array  # _RIGHT and so on
     missed: Array  # whether the sent codeword was likelier than the answer

@@ -201,7 +201,7 @@ def _check_derivations(code: GrassmannCode) -> Report:
 
 
 def _check_matrix_code(code: LinearCode) -> list[str]:
-    """Its automorphisms, and any stated d against weights counted without them if possible."""
+    """Check a matrix's automorphisms, and any stated d: if possible, by weights without them."""
     handle = code.internal
     assert isinstance(handle, MatrixHandle)
     _ = handle.actions  # each is checked as it is found

@@ -12,7 +12,7 @@ from polargrass.weights.word_type import WordType
 
 _RANKS_FROM = 2**19  # the length from which ranks are quicker than the symbols
 _TABLES_A_RANK = 2**16  # the n·Q whose tables take as long as the ranks of one word
-_WORDS_FOR_TABLES = 32  # that the ranks must beat the tables by, for their own start
+_WORDS_FOR_TABLES = 32  # starting on the ranks costs as much as this many further words
 
 
 def type_of(code: PolarHandle, message: Array) -> WordType | None:

@@ -96,7 +96,7 @@ class StoredProbe(Probe):
             self.done = excess < 0 if abs(excess) > _SLACK else self._count(message) <= self._radius
 
     def _count(self, message: Array) -> int:
-        """Its errors in the whole word."""
+        """A message's errors in the whole word."""
         if (key := message.tobytes()) not in self._errors:
             self._errors[key] = int(self.code.errors_in(self.word[None], message[None])[0])
         return self._errors[key]
