@@ -1,7 +1,6 @@
 """MacKay's alist, the format for sparse parity-check matrices that LDPC tools read."""
 
-from collections.abc import Iterator
-from itertools import islice
+from itertools import islice, repeat
 from typing import IO
 
 import numpy as np
@@ -40,29 +39,35 @@ def _write_lists(
 
 
 def read_alist(data: bytes, field: Field, expected: bool) -> Array | None:
-    """The dense matrix; None if the file does not begin like an alist and none is `expected`."""
+    """The dense matrix; None if the file does not look like an alist and none is `expected`."""
     text = "" if data.startswith(npy_format.MAGIC_PREFIX) else decode_text(data)
     lines = [line.split() for line in text.splitlines() if line.strip()]
+    if not expected and len(set(map(len, lines))) == 1:  # a plain matrix, whatever it begins with
+        return None
     sizes = _numbers(lines[0]) if len(lines) > 3 else []
     if len(sizes) not in (2, 3) or [len(line) for line in lines[1:4]] != [2, *sizes[:2]]:
-        if expected:
-            raise InputError(
-                "an alist file begins with the sizes, the largest weights and all weights"
-            )
-        return None
-    (n, height, order, *_), weights = (*sizes, 2), _numbers(lines[2] + lines[3])
-    if not expected and len(lines) == 4 + n + height == 8:  # or is it a plain matrix of 2 columns?
-        return None
+        if not expected:
+            return None
+        raise InputError("an alist file begins with the sizes, the largest weights and all weights")
+    n, height, order = (*sizes, 2)[:3]
     if order != field.order:
         raise InputError(f"the alist file is over GF({order}), and the work is over {field}")
-    require_memory(4 * n * height, "the matrix of the alist file")
-    entries = _numbers([word for line in lines[4:] for word in line])
-    pairs = [(place, 1) for place in entries] if len(sizes) == 2 else list(_pairs(entries))
-    pairs = [pair for pair in pairs if pair[0]]  # zeros only pad the lists
-    if len(weights) != n + height or len(pairs) != sum(weights):
+    numbers = _numbers([word for line in lines[4:] for word in line])
+    places, values = (numbers[0::2], numbers[1::2]) if len(sizes) == 3 else (numbers, repeat(1))
+    # The place 0 only pads a list.
+    entries = [(place, value) for place, value in zip(places, values, strict=False) if place]
+    return _dense(n, height, order, _numbers(lines[2] + lines[3]), entries)
+
+
+def _dense(
+    n: int, height: int, order: int, weights: list[int], entries: list[tuple[int, int]]
+) -> Array:
+    """The matrix from the (place, value) entries of each column and then of each row."""
+    if len(weights) != n + height or len(entries) != sum(weights):
         raise InputError("the lists of the alist file do not have the lengths that it states")
+    require_memory(8 * n * height, "the matrix of the alist file")
     by_column, by_row = np.zeros((n, height), np.int32), np.zeros((height, n), np.int32)
-    remaining = iter(pairs)
+    remaining = iter(entries)
     for line, weight in zip((*by_column, *by_row), weights, strict=True):
         for place, value in islice(remaining, weight):
             if place > len(line) or not 0 < value < order or line[place - 1]:
@@ -74,9 +79,5 @@ def read_alist(data: bytes, field: Field, expected: bool) -> Array | None:
 
 
 def _numbers(words: list[str]) -> list[int]:
-    """No numbers at all, unless every word is a short one."""
+    """The words as numbers; none at all, unless each is a short one."""
     return list(map(int, words)) if all(w.isdecimal() and len(w) < 10 for w in words) else []
-
-
-def _pairs(numbers: list[int]) -> Iterator[tuple[int, int]]:
-    return zip(numbers[0::2], numbers[1::2], strict=False)

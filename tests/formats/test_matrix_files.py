@@ -107,3 +107,8 @@ def test_a_bad_alist_file_is_named(tmp_path):
         path.write_text(content)
         with pytest.raises(pg.InputError, match=cause):
             read(path, order, kind)
+
+
+def test_a_plain_matrix_that_begins_like_an_alist_file(tmp_path):
+    (tmp_path / "m.txt").write_text("2 2\n1 1\n1 0\n0 1\n1 2\n")
+    assert read(tmp_path / "m.txt", 3)[0] == (2, 2, 1)
