@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import warnings
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -35,10 +36,16 @@ class Algebra(NamedTuple):
         design distance.
         """
         code = _galois_code(self, openmp_is_unusable())
-        codewords, errors = code.decode(
-            code.field(np.maximum(words, 0)), erasures=words < 0, output="codeword", errors=True
-        )
-        return codewords.view(np.ndarray), errors >= 0
+        received = code.field(np.maximum(words, 0))
+        codewords, found = np.zeros(words.shape, received.dtype), np.zeros(len(words), bool)
+        for which, word in enumerate(received):
+            # Beyond the radius, galois raises if it corrects a BCH word into the larger field.
+            with suppress(ValueError):
+                codewords[which], errors = code.decode(
+                    word, erasures=words[which] < 0, output="codeword", errors=True
+                )
+                found[which] = errors >= 0
+        return codewords, found
 
 
 def algebra_of(code: Any) -> Algebra:

@@ -116,6 +116,16 @@ def test_galois_s_codes_correct_half_their_distance(build, monkeypatch):
     assert not right(code.decode(received, seed=0, time_limit=0.05), messages).any()
 
 
+def test_galois_s_bch_decoder_may_leave_the_field_without_harm_to_the_batch():
+    code = pg.LinearCode(given := galois.BCH(255, 131))
+    messages, words = random_words(code, 2)
+    erased = np.arange(code.n) < np.array([[given.d - 1], [0]])  # no check is left for the errors
+    received = damaged(code, words, given.t)
+    result = code.decode(received, erased, seed=0, time_limit=0.05)
+    assert [status == "certified" for status in result.status] == [False, True]
+    assert right(result, messages)[1]
+
+
 def test_an_alpha_of_too_small_an_order_is_named():
     given = galois.ReedSolomon(15, 11, alpha=8)
     with pytest.raises(pg.InputError, match=r"ReedSolomon\(15, 11\) claims d = 5.* order 5"):
