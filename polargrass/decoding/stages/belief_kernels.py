@@ -64,15 +64,16 @@ def _to_probabilities(block: Array, stride: int, sums: Array) -> None:
 
 
 @inline
-def _take_logarithms(values: Array, bits: Array) -> None:
+def _take_logarithms(values: Array) -> None:
     """Natural logarithms to 10⁻⁴, in place, in a loop that vectorises.
 
-    `bits` is the same memory as int32, which gives each float as 2^exponent·(1 + mantissa). Then
-    log(1 + mantissa) = 2·artanh(ratio), of whose series three terms are taken.
+    A float's bits give it as 2^exponent·(1 + mantissa). Then log(1 + mantissa) is 2·artanh(ratio),
+    of whose series three terms are taken.
     """
     for i in range(len(values)):
-        exponent = np.float32((bits[i] >> 23) - 127)
-        mantissa = np.float32(bits[i] & 0x7FFFFF) * np.float32(2.0**-23)
+        bits = np.float32(values[i]).view(np.int32)
+        exponent = np.float32((bits >> 23) - 127)
+        mantissa = np.float32(bits & 0x7FFFFF) * np.float32(2.0**-23)
         ratio = mantissa / (mantissa + np.float32(2))
         square = ratio * ratio
         series = (np.float32(0.4) * square + np.float32(2 / 3)) * square + np.float32(2)
@@ -201,7 +202,6 @@ def _sweep(stars: Stars, trust: float, beliefs: Array, told: Array, block: Array
     terms, sums = np.zeros(multipliers * stars.p * LANES, np.float32), np.empty(LANES, np.float32)
     where = np.empty(size * LANES, np.int32)
     landing = np.empty(size * multipliers * LANES, np.int32)
-    bits = news.view(np.int32)
     for first in range(0, count, LANES):
         _locate(stars, first, where, landing)
         _hear_positions(stars, first, where, beliefs, told, heard)
@@ -212,7 +212,7 @@ def _sweep(stars: Stars, trust: float, beliefs: Array, told: Array, block: Array
         for lane in range(LANES):
             sums[lane] = 1 / sums[lane]
         _marginalise(stars, landing, block, sums, terms, news)
-        _take_logarithms(news, bits)
+        _take_logarithms(news)
         _tell_positions(stars, first, where, news, heard, trust, told, beliefs)
 
 
