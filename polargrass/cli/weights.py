@@ -37,6 +37,7 @@ def weights(
       polargrass weights --form FORM -m 6 -q 2 --plot weights.svg
     """
     from polargrass.studies import comparison, figures, tables
+    from polargrass.weights.distribution import least_weight_in
 
     code = options.one_code(form, m, q, grade, derived, name, spec)
     tables.check_format(format)
@@ -56,7 +57,7 @@ def weights(
         figures.check_figure_target(plot, force)
     with executors.executor_for(workers, scheduler) as pool, streams.progress_bar("weights") as bar:
         counts = code.weight_distribution(time_limit=time_limit, executor=pool, progress=bar)
-    d = list(counts)[1]
+    d = least_weight_in(counts)
     if as_json or format == "json":
         streams.print_json({**named, "d": d, "weights": counts})
     else:

@@ -28,7 +28,7 @@ from polargrass.handles.encoders.encoder import InformationSet
 from polargrass.handles.matrix import MatrixHandle
 from polargrass.handles.polar import PolarHandle
 from polargrass.weights.counting.listed import listed_distribution
-from polargrass.weights.distribution import is_tiny
+from polargrass.weights.distribution import is_tiny, least_weight_in
 from polargrass.weights.single import weights_by_symbols
 
 # The short path needs one fixed set that has no error. Each costs k³ steps to prepare.
@@ -87,7 +87,7 @@ class Prepared:
         code = self.handle
         if (code.stated_distance or code.stated_bound > 1) and self.encoder.is_small:
             if is_tiny(code, _CHECKING_A_CLAIM):
-                claims.check_distance(code, list(listed_distribution(code))[1])
+                claims.check_distance(code, least_weight_in(listed_distribution(code)))
             claims.check_weight(code, int(np.count_nonzero(self.encoder.generator, axis=1).min()))
         return proven_distance(self.handle).value
 

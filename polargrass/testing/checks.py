@@ -21,7 +21,7 @@ from polargrass.handles.matrix import MatrixHandle
 from polargrass.ranking.counts import count_subspaces
 from polargrass.ranking.echelon import EchelonCounter
 from polargrass.ranking.listing import list_all
-from polargrass.weights.distribution import by_transform, distribution_of
+from polargrass.weights.distribution import by_transform, distribution_of, least_weight_in
 from polargrass.weights.moments import check_moments
 from polargrass.weights.single import type_of, weights_by_symbols
 from polargrass.weights.work import Work
@@ -178,7 +178,7 @@ def _check_weights(code: GrassmannCode) -> list[str]:
                 handle, Work(handle.order, code.k, 60, None).internal, None, symmetric
             )
             _require(weights == found, "the isometries give wrong weights")
-    d = list(weights)[1]
+    d = least_weight_in(weights)
     _require(code.d in (None, d), f"the minimum distance is {d}, and the plugin claims {code.d}")
     _require((bound or 0) <= d, f"the minimum distance is {d}, below the plugin's bound {bound}")
     return []
@@ -207,6 +207,7 @@ def _check_matrix_code(code: LinearCode) -> list[str]:
     _ = handle.actions  # each is checked as it is found
     for counted in (MatrixHandle(handle.field, handle.matrix), handle):
         with suppress(LimitError):
-            claims.check_distance(handle, list(distribution_of(counted, _WEIGHT_SECONDS))[1])
+            weights = distribution_of(counted, _WEIGHT_SECONDS)
+            claims.check_distance(handle, least_weight_in(weights))
             return []
     return [f"the distance {code.d}"] if code.d else []
