@@ -9,6 +9,7 @@ from polargrass.base.tasks import Progress
 from polargrass.errors import LimitError
 
 _STEPS = 1000  # of a progress bar
+_LARGEST_ESTIMATE = 1e300  # nanoseconds; a larger one is cut to this, so that it fits a float
 _HOPELESS_DIGITS = 9  # 10⁹ seconds are 30 years, so more time is not worth advising
 _FLOAT_DIGITS = 15  # above 10¹⁵ seconds only the exponent is shown, and no limit is high enough
 
@@ -34,8 +35,9 @@ class Meter:
 
     def expect(self, nanoseconds: float) -> None:
         """State the whole estimate, which progress is a share of. It too must be in the limit."""
-        self._refuse_above_limit(math.log10(max(1, min(nanoseconds, 1e300))) - 9, "about")
-        self._total = max(1.0, min(nanoseconds, 1e300))
+        total = max(1.0, min(nanoseconds, _LARGEST_ESTIMATE))
+        self._refuse_above_limit(math.log10(total) - 9, "about")
+        self._total = total
 
     def advance(self, nanoseconds: float) -> None:
         """Report so much of the estimate as done."""

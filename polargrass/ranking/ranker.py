@@ -32,6 +32,7 @@ from polargrass.ranking.runs import RunLister
 _TABLES_FOR_LINES, _TABLES_FOR_OTHERS = 50_000, 2_000
 _WORTH_LISTING, _MOST_LISTED = 64, 2**26  # subspaces; entries
 _MOST_LISTED_ROWS, _MOST_COLUMNS_IN_TABLES = 2**18, 2**10
+_MOST_LISTED_FOR_ONE = 64  # listing all subspaces pays for a window with one in so many of them
 _WINDOW_ENTRIES = 2**23
 # The columns that the plain engine would have looked at so far, from which kernels pay. At higher
 # grades they also cost about as much again for each Gram matrix.
@@ -225,12 +226,8 @@ class Ranker:
         """The echelon matrices of the indices from `start` up to `stop`."""
         small = (stop - start) * self.form.m * self.form.order**self.grade < _WORTH_COMPILING
         few = small or stop - start < _WORTH_LISTING
-        if (
-            not few
-            and self._can_list_all
-            and 64 * (stop - start) >= self.size
-            and self.lister is None
-        ):
+        is_long = not few and _MOST_LISTED_FOR_ONE * (stop - start) >= self.size
+        if is_long and self._can_list_all and self.lister is None:
             return self._list_all()[start:stop].copy()
         if few or self.lister is None:
             return self.bases(np.arange(stop - start).astype(self.index_type) + start)

@@ -117,10 +117,8 @@ def _new_rows(
             right, wrong, right_guesses, wrong_guesses = np.bincount(
                 outcomes[: last + 1], minlength=4
             ).tolist()
-            words, failed = (
-                right + wrong + right_guesses + wrong_guesses,
-                right_guesses + wrong_guesses,
-            )
+            failed = right_guesses + wrong_guesses
+            words = right + wrong + failed
             row = attrs.evolve(
                 so_far,
                 first_word=next_word,

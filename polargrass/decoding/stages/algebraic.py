@@ -10,6 +10,7 @@ from polargrass.decoding.stages import information_sets, likelihood
 
 
 def applies(code: Prepared) -> bool:
+    """Whether the code came with galois's decoder, and no other stage guarantees the radius."""
     if code.algebra is None:
         return False
     return not (likelihood.is_cheapest(code, None) or information_sets.affords_guarantee(code))

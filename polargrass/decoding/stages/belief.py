@@ -109,11 +109,8 @@ def run_on_wide_stars(job: Job) -> None:
         attempt._replace(trust=attempt.trust * share)
         for attempt in (*_WIDE_ATTEMPTS, _WIDE_SECOND_OPINION)
     )
-    _run(
-        job,
-        chosen,
-        Schedule(stars, dimension, attempts, second_opinion, _WIDE_SWEEPS_AGAINST_LIKELY),
-    )
+    schedule = Schedule(stars, dimension, attempts, second_opinion, _WIDE_SWEEPS_AGAINST_LIKELY)
+    _run(job, chosen, schedule)
 
 
 def _run(job: Job, chosen: Array, schedule: Schedule) -> None:
@@ -153,11 +150,8 @@ class _OneWord:
 
         A hard symbol is taken to be the sent one with the chance `bias`, and else to be uniform.
         """
-        code, order, dimension = (
-            self._job.code,
-            self._job.code.field.order,
-            self._schedule.dimension,
-        )
+        code = self._job.code
+        order, dimension = code.field.order, self._schedule.dimension
         if self._job.soft is not None:
             given = self._job.soft.guide(self._which)
             return given * np.float32(calibration.scale_for(given, optimism**2 * dimension))

@@ -38,10 +38,8 @@ def require_time(code: Prepared, time_limit: float | None, soft: bool) -> None:
         price = "is out of reach" if math.isinf(cost) else f"takes about {cost:.2g} s a word"
         other = "use the decoder 'auto'"
         if cost < _HOPELESS_SECONDS:
-            price, other = (
-                f"{price}, above the time limit of {limit:g} s",
-                f"raise time_limit, or {other}",
-            )
+            price += f", above the time limit of {limit:g} s"
+            other = f"raise time_limit, or {other}"
         raise LimitError(
             f"scoring all {code.field.order}^{brief(code.k)} messages {price}", advice=other
         )
@@ -84,6 +82,7 @@ def run_if_misled(job: Job) -> None:
 
 
 def run_if_free(job: Job) -> None:
+    """Score all messages if the code is so tiny that no search could be quicker."""
     if job.code.likelihood_cost(job.soft is not None) <= _FREE:
         run(job)
 
@@ -92,13 +91,13 @@ def is_cheapest(code: Prepared, time_limit: float | None, soft: bool = False) ->
     """Whether scoring all messages fits the time limit, and costs less than the searches would."""
     alternative = 0.0
     if code.stars is None:
-        alternative = information_sets.guarantee_cost(
-            code
-        ) + information_sets.time_beyond_the_radius(time_limit)
+        alternative += information_sets.guarantee_cost(code)
+        alternative += information_sets.time_beyond_the_radius(time_limit)
     return code.likelihood_cost(soft) <= min(budget_for(time_limit), max(_CHEAP, alternative))
 
 
 def run_if_cheapest(job: Job) -> None:
+    """Score all messages if that fits the time limit and costs less than searching."""
     code, cost = job.code, job.code.exhaustive_cost
     if not is_cheapest(code, job.time_limit, job.soft is not None):
         return

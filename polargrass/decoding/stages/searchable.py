@@ -18,6 +18,7 @@ def is_searchable(code: Prepared) -> bool:
 
 
 def refusal(code: Prepared) -> LimitError:
+    """The error for a word with errors, in a code that is too large to search."""
     advice = (
         "use the decoder 'auto'"
         if code.algebra
@@ -32,10 +33,12 @@ def refusal(code: Prepared) -> LimitError:
 
 
 def is_beyond_sets(code: Prepared) -> bool:
+    """Whether the decoder `information-sets` mends only erasures in this code."""
     return not is_searchable(code)
 
 
 def is_beyond_auto(code: Prepared) -> bool:
+    """Whether the decoder `auto` mends only erasures: neither a search nor algebra applies."""
     return not is_searchable(code) and not algebraic.applies(code)
 
 

@@ -200,11 +200,8 @@ def _magma_coercions(paste: Paste) -> None:
     space += rf"VectorSpace\( ?{_RING}, ?\d+ ?\)|\bV"
     for match in paste.matches(rf"(?:{space}) ?!{_SPACE}(?=\[)"):
         paste.blank(*match.span())
-        rows, columns, stop = (
-            int(match[1] or 0),
-            int(match[2] or 0),
-            paste.closing(match.end()) or 0,
-        )
+        rows, columns = int(match[1] or 0), int(match[2] or 0)
+        stop = paste.closing(match.end()) or 0
         paste.mark(Stretch(match.end(), stop, Integers.MODULO_P, rows=rows, columns=columns))
     # F!2, or Sage's F(2)
     for match in paste.matches(r"(?<![\w.])[FKk](?:\( ?(-?\d{1,20}) ?\)| ?! ?(-?\d{1,20}))"):

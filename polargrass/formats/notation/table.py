@@ -110,9 +110,8 @@ def _only_first_is_quoted(paste: Paste, row: Row) -> bool:
 def _count_blocks(paste: Paste, rows: list[Row]) -> int:
     """The runs of rows between gaps. With a gap after every row a text is only double-spaced."""
     between = (paste.text[a.cells[-1].offset : b.cells[0].offset] for a, b in pairwise(rows))
-    gaps = [
-        re.search(r"\n[\s,;]*\n|=", text) is not None for text in between
-    ]  # a blank line, or B =
+    gap = r"\n[\s,;]*\n|="  # a blank line, or B =
+    gaps = [re.search(gap, text) is not None for text in between]
     return 1 if all(gaps) else 1 + sum(gaps)
 
 

@@ -134,10 +134,8 @@ class CosetCounter:
             cosets = messages[top : min(top + step, end)]
             words = np.empty((len(cosets), n), cosets.dtype)
             products.multiply_into(negated, cosets, words)
-            start, stop = (
-                max(0, first - top * blocks),
-                min(last - top * blocks, len(words) * blocks),
-            )
+            start = max(0, first - top * blocks)
+            stop = min(last - top * blocks, len(words) * blocks)
             tables = negated.field, trace, terms, self._class_ends, scale
             _count_units(*tables, words, blocks, start, stop, block, histogram)
         found, places = Counter[int](), (histogram != 0).nonzero()[0]

@@ -72,10 +72,8 @@ class SpaceClasses(ABC):
         # Taking off hyperbolic pairs leaves a least space with a point. It has e + 1 points.
         for dimension in range(2 + space.dimension % 2, space.dimension + 1, 2):
             if vectors := self.singular_vectors(Space(dimension, space.sign)) - 1:
-                witt_index, e = (
-                    (space.dimension - dimension) // 2 + 1,
-                    vectors // (self.order - 1) - 1,
-                )
+                witt_index = (space.dimension - dimension) // 2 + 1
+                e = vectors // (self.order - 1) - 1
                 subspaces = count_totally_isotropic(self.order, witt_index, e, length)
                 return subspaces and subspaces * _linear_group(self.order, length)
         return int(length == 0)
