@@ -81,13 +81,18 @@ def polargrass_minimum_distance(form: Form, grade: int) -> int | None:
 def polargrass_lightest_word(form: Form, grade: int) -> Mapping[tuple[int, ...], int] | None:
     """A word whose weight is the d of `polargrass_minimum_distance`, as {columns: coefficient}.
 
-    Each key names a minor. For a `PairedForm` it is needed only where no single minor has weight d.
+    Each key names a minor. For a `PairedForm` it is needed only where no single minor has weight d,
+    and no word of a smaller code extends to one that has.
     """
 
 
 @hookspec(firstresult=True)
-def polargrass_distance_bound(form: Form, grade: int) -> int | None:
-    """A proven lower bound of d, where d itself is not known."""
+def polargrass_distance_bound(form: Form, grade: int, residue_distance: int) -> int | None:
+    """A proven lower bound of d, where d itself is not known.
+
+    `residue_distance` is a lower bound of d for the code of one grade less in the residue of a
+    point, and 1 if none is known. A bound that does not rest on it can leave the argument out.
+    """
 
 
 @hookspec(firstresult=True)

@@ -12,6 +12,7 @@ import typer
 
 import polargrass as pg
 import polargrass_symplectic as symplectic
+from polargrass import registry
 from polargrass.cli import build
 from polargrass.plugin import hookimpl
 from polargrass.weights import distribution
@@ -157,3 +158,17 @@ def by_transform(code, symmetric=None):
     """The weights without any plugin's formulas."""
     work = Work(code.internal.order, code.k, 600, None).internal
     return distribution.by_transform(code.internal, work, None, symmetric)
+
+
+def without_distances(form):
+    """The plugin of a built-in form under the name "plain", with no word on d or its words."""
+    module = registry.current().owner(form).implementation
+    hidden = ("forms", "aliases", "default_code", "derivations")
+    hidden += ("minimum_distance", "distance_bound", "lightest_word")
+    hooks = {k: v for k, v in vars(module).items() if k.startswith("polargrass_")}
+    hooks = {k: v for k, v in hooks.items() if k.removeprefix("polargrass_") not in hidden}
+    hooks["polargrass_forms"] = hookimpl(lambda: ["plain"])
+    hooks["polargrass_form"] = hookimpl(
+        lambda name, m, q: module.polargrass_form(form if name == "plain" else name, m, q)
+    )
+    return SimpleNamespace(__name__="plain", **hooks)

@@ -22,7 +22,6 @@ MAX_SOLVED_DIMENSION = 2500  # k, where a k × k system has to be solved
 MAX_GENERATOR_ENTRIES = 2**28  # n · k, for decoders and containers, which hold G
 MAX_WEIGHED_SYMBOLS = 2**31  # n, where one word's weight is counted symbol by symbol
 MAX_WEIGHED_LINES = 2**38  # the same for a line code, which encodes far quicker
-MAX_BOUNDING_WORK = 2**25  # grade³ · log₂ n, for bounds of d
 MAX_FRAGMENTS = 2**30  # orbits of a subgroup, which are joined into the classes of codewords
 MAX_EXPORTED_ENTRIES = 2**36
 MAX_STUDY_SECONDS = 600.0  # the estimate above which a weight computation is refused
@@ -95,9 +94,3 @@ def beyond_weighing(n: int, of_lines: bool) -> str | None:
     if n <= (MAX_WEIGHED_LINES if of_lines else MAX_WEIGHED_SYMBOLS):
         return None
     return f"the weight of a word of {brief(n)} symbols is out of reach, except by a sample"
-
-
-def beyond_bounding(n: int, grade: int) -> str | None:
-    if grade**3 * n.bit_length() <= MAX_BOUNDING_WORK:
-        return None
-    return f"bounds of d are out of reach at grade {grade} in a code so long"

@@ -562,8 +562,8 @@ class LinearCode(Summarised):
 
         Examples:
             >>> import polargrass as pg
-            >>> pg.grassmann_code("symplectic", m=6, q=2, grade=3).minimum_distance()
-            48
+            >>> pg.grassmann_code("parabolic", m=7, q=2, grade=3).minimum_distance()
+            32
         """
         limit = optional_seconds(time_limit) or MAX_STUDY_SECONDS
         return exact_distance(
@@ -609,22 +609,19 @@ class LinearCode(Summarised):
             (d, d) where a theorem gives d, or where it is so computed. Otherwise a proven lower
             bound, and the weight of `lightest_word()`.
 
-        Raises:
-            LimitError: The grade is in the tens and n has thousands of digits.
-
         Examples:
             >>> import polargrass as pg
             >>> pg.line_code("hermitian", m=7, q=2).distance_bounds()
             (61440, 61440)
             >>> pg.grassmann_code("hermitian", m=8, q=2, grade=3).distance_bounds()
-            (2019600, 2064384)
+            (2056072, 2064384)
         """
         return distance_bounds(self.internal)
 
     def lightest_word(self, seed: int | None = None) -> FieldArray:
         """Find a message whose codeword has the least weight that is known.
 
-        For points and lines that weight is d.
+        In a Grassmann code whose d is known, that weight is d.
 
         Args:
             seed: None gives a sparse message, always the same. A seed gives its image under a

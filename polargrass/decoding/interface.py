@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from polargrass.fields import Array
 
 
-REVISION = 4
+REVISION = 5
 """Goes up in each release in which a seed gives other messages or statuses."""
 
 

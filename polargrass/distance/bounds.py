@@ -5,13 +5,11 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import NamedTuple
 
-from polargrass.base.limits import beyond_bounding, refuse
 from polargrass.distance.known import QUICK_SECONDS, exact_distance, proven_distance
 from polargrass.distance.lightest import lightest, searched
 from polargrass.errors import LimitError
 from polargrass.handles import claims
 from polargrass.handles.base import CodeHandle
-from polargrass.handles.polar import PolarHandle
 from polargrass.weights.distribution import distribution_of
 from polargrass.weights.workers import Workers
 
@@ -26,8 +24,6 @@ class Knowledge(NamedTuple):
 
 def distance_bounds(code: CodeHandle, seconds: float = QUICK_SECONDS) -> tuple[int, int]:
     """(d, d) if a theorem or a computation of so many seconds gives d, else two proven bounds."""
-    if isinstance(code, PolarHandle) and not code.stated_distance:
-        refuse(beyond_bounding(code.n, code.grade))
     lower = proven_distance(code, seconds)
     if lower.source != "bound":
         return lower.value, lower.value

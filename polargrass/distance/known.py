@@ -10,12 +10,14 @@ from typing import Literal, NamedTuple
 
 from polargrass.base.meter import Meter
 from polargrass.base.tasks import Progress
-from polargrass.distance.constructions import constructed, coordinate_words
-from polargrass.distance.lower_bounds import disjoint_information_sets, mixing_rate, residue_bound
+from polargrass.distance.constructions import constructed, single_minors
+from polargrass.distance.lower_bounds import disjoint_information_sets, mixing_bound, mixing_rate
 from polargrass.errors import LimitError
 from polargrass.handles import claims
 from polargrass.handles.base import CodeHandle
 from polargrass.handles.polar import PolarHandle
+from polargrass.ranking.counts import count_subspaces
+from polargrass.ranking.plugin_counters import count_all
 from polargrass.weights.distribution import (
     advising,
     distribution_of,
@@ -28,6 +30,7 @@ from polargrass.weights.workers import Workers
 
 QUICK_SECONDS = 3.0  # the estimate up to which d is computed without being asked for
 _LARGEST_CHECKED_M = 40  # beyond it, the weights of the minors would slow a small command down
+_HIGHEST_COMPUTED_GRADE = 6  # of a residue; above it k is over 1000, and no count is quick
 
 
 class Distance(NamedTuple):
@@ -66,9 +69,7 @@ def proven_distance(code: CodeHandle, seconds: float = QUICK_SECONDS) -> Distanc
         return proven_distance(code.standard, seconds)
     with suppress(LimitError):
         return exact_distance(code, seconds)
-    bound = code.stated_bound
-    if isinstance(code, PolarHandle) and (residue := code.residue):
-        bound = max(bound, residue_bound(code, residue, proven_distance(residue).value))
+    bound = _through_residues(code) if isinstance(code, PolarHandle) else code.stated_bound
     if parent := code.punctured_from:  # a word loses at most the positions that were removed
         bound = max(bound, proven_distance(parent, seconds).value - (parent.n - code.n))
     if bound < code.n // code.k:  # there cannot be more disjoint information sets than this
@@ -76,28 +77,52 @@ def proven_distance(code: CodeHandle, seconds: float = QUICK_SECONDS) -> Distanc
     return Distance(bound, "bound")
 
 
+@lru_cache(64)
+def _through_residues(code: PolarHandle) -> int:
+    """A lower bound of d, carried up one grade at a time from a residue that is known or small.
+
+    At each grade it is the larger of the plugin's bound and the expander mixing bound.
+    """
+    chain = [code]
+    residue = code.residue
+    while residue and residue.grade > _HIGHEST_COMPUTED_GRADE and not residue.stated_distance:
+        chain.append(residue)
+        residue = residue.residue
+    if residue is None:
+        return code.stated_bound
+    bound = proven_distance(residue).value
+    n = residue.n
+    for larger in reversed(chain):
+        # From the residue's length, which is far quicker than counting each grade afresh.
+        n = n * count_all(larger.frame.provider, 1) // count_subspaces(code.order, larger.grade, 1)
+        bound = max(larger.bound_given(bound), mixing_bound(larger, n, bound))
+    if word := constructed(code.frame.provider, code.grade):
+        claims.check_weight(code, word.weight, bound)
+    return bound
+
+
 def _from_light_stars(
     code: PolarHandle, seconds: float, meter: Meter, workers: Workers | None
 ) -> int:
     """Compute d alone, by looking only for words that are lighter than a constructed one.
 
-    By the proof of `residue_bound`, a word of relative weight δ has a point through which its
+    By the proof of `mixing_bound`, a word of relative weight δ has a point through which its
     relative weight is above 0 and at most δ + λ(1 − δ). All points are alike, so it is enough to
     count the cosets that are so light through one point.
     """
-    residue, to_beat = code.residue, constructed(code)
+    residue = code.residue
+    to_beat = constructed(code.frame.provider, code.grade)
     assert residue is not None
     assert to_beat is not None
-    share = Fraction(to_beat.weight - 1, code.n)
-    most = math.floor(residue.n * (share + mixing_rate(code, residue) * (1 - share)))
-    if proven_distance(residue).value > most:
+    if _through_residues(code) == to_beat.weight:
         return to_beat.weight
-    residue_bits = residue.k * math.log2(code.order)
-    require_hope(code, meter, residue_bits)
+    require_hope(code, meter, residue.k)
+    share = Fraction(to_beat.weight - 1, code.n)
+    most = math.floor(residue.n * (share + mixing_rate(code) * (1 - share)))
     counts = unadvised_distribution(residue, seconds)
     if not (light := sum(count for weight, count in counts.items() if 0 < weight <= most)):
         return to_beat.weight
-    require_hope(code, meter, residue_bits - math.log2(light))
+    require_hope(code, meter, residue.k - math.log(light, code.order))
     from polargrass.weights.counting.transform import least_weight  # loads numpy
 
     return min(to_beat.weight, least_weight(code, most, meter, workers))
@@ -107,5 +132,5 @@ def _from_light_stars(
 def _check_against_minors(code: CodeHandle) -> None:
     """Hold a stated d against the single minors, whose weights a formula gives without any list."""
     if isinstance(code, PolarHandle) and code.form.m <= _LARGEST_CHECKED_M:
-        for weight, _ in coordinate_words(code.frame.provider, code.grade):
+        for weight, _ in single_minors(code.frame.provider, code.grade):
             claims.check_weight(code, weight)

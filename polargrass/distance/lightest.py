@@ -29,7 +29,7 @@ def lightest(code: CodeHandle, seconds: float = QUICK_SECONDS) -> LightWord:
     2. If d was computed within `seconds`, a word from that computation.
     3. What a search finds.
     """
-    best = constructed(code) if isinstance(code, PolarHandle) else None
+    best = constructed(code.frame.provider, code.grade) if isinstance(code, PolarHandle) else None
     lower = proven_distance(code, seconds)
     if best and best.weight == lower.value:
         return best

@@ -17,24 +17,33 @@ _MOST_SETS, _PACKING_STEPS = 20_000, 2**31
 _POSITIONS_A_DIMENSION = 64  # a set is sought among so many times k unused positions
 
 
-def residue_bound(code: PolarHandle, residue: PolarHandle, residue_distance: int) -> int:
-    """A lower bound of d from one of the residue's code, by the expander mixing argument.
+def mixing_bound(code: PolarHandle, n: int, residue_distance: int) -> int:
+    """A lower bound of d from one of the residue's code, by the expander mixing lemma.
 
     Through each point a word is zero or a word of the residue's code. The walk from a subspace to
     a point of it and on to another subspace mixes too fast for a small support to be so clustered.
+    `n` is the code's length.
     """
-    inside, mixing = Fraction(residue_distance, residue.n), mixing_rate(code, residue)
-    return math.ceil(code.n * (inside - mixing) / (1 - mixing)) if inside > mixing else 1
+    points = count_all(code.frame.provider, 1)
+    if_nowhere_zero = residue_distance * Fraction(points, _points_on(code, code.grade))
+    rate = mixing_rate(code)
+    return max(1, math.ceil((if_nowhere_zero - rate * n) / (1 - rate)))
 
 
-def mixing_rate(code: PolarHandle, residue: PolarHandle) -> Fraction:
+def mixing_rate(code: PolarHandle) -> Fraction:
     """λ: the second eigenvalue of the walk from a subspace, by a point, to another."""
-    order, on_point = code.order, residue.n
-    lines_on_point = count_all(residue.frame.provider, 1)
-    on_line = on_point * count_subspaces(order, code.grade - 1, 1) // lines_on_point
-    collinearity = order ** (code.form.witt_index - 1) - 1  # that graph's second eigenvalue
-    points_on_subspace = count_subspaces(order, code.grade, 1)
-    return Fraction(on_point + on_line * collinearity, on_point * points_on_subspace)
+    assert code.residue is not None
+    lines_on_point = count_all(code.residue.frame.provider, 1)
+    # Of the subspaces through a point, this share holds a given line through it.
+    on_a_line = Fraction(_points_on(code, code.grade - 1), lines_on_point)
+    collinearity = code.order ** (code.form.witt_index - 1) - 1  # that graph's second eigenvalue
+    rate: Fraction = (1 + on_a_line * collinearity) / _points_on(code, code.grade)
+    return rate
+
+
+def _points_on(code: PolarHandle, dimension: int) -> int:
+    """The points of a subspace of this dimension."""
+    return count_subspaces(code.order, dimension, 1)
 
 
 def disjoint_information_sets(code: CodeHandle) -> int:

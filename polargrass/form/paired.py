@@ -74,6 +74,15 @@ class PairedForm(Form):
                 yield reflection(self, vector, rng.choice(scales))
 
 
+def obeys_witts_theorem(form: PairedForm) -> bool:
+    """Whether every isometry between subspaces extends to the whole space.
+
+    That asks for the head's values to be traces. They are, except for a symmetric bilinear form
+    in characteristic 2, whose head is then 0 on every isotropic vector.
+    """
+    return form.quadratic or form.conjugation > 1 or form.q % 2 == 1 or not form.head
+
+
 def has_outer_similitudes(form: PairedForm) -> bool:
     """Whether some similitude is no scalar multiple of an isometry.
 

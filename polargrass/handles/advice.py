@@ -44,8 +44,7 @@ def _weighs(code: PolarHandle) -> bool:
 
 
 def _bounds(code: PolarHandle) -> bool:
-    in_reach = code.stated_distance or not limits.beyond_bounding(code.n, code.grade)
-    return bool(in_reach) and isinstance(code.form, PairedForm)
+    return isinstance(code.form, PairedForm)
 
 
 # For each public call: how advice puts it, and whether it works for a Grassmann code.

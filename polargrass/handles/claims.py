@@ -5,9 +5,12 @@ from polargrass.errors import PluginError
 from polargrass.handles.base import CodeHandle
 
 
-def check_weight(code: CodeHandle, weight: int) -> None:
-    """Raise `PluginError` if a non-zero codeword is lighter than a stated d or bound allows."""
-    stated = max(code.stated_distance or 0, code.stated_bound)
+def check_weight(code: CodeHandle, weight: int, bound: int = 1) -> None:
+    """Raise `PluginError` if a non-zero codeword is lighter than a stated d or bound allows.
+
+    `bound` is a further one that rests on what the plugin states.
+    """
+    stated = max(code.stated_distance or 0, code.stated_bound, bound)
     if 0 < weight < stated:
         relation = "=" if stated == code.stated_distance else "≥"
         raise PluginError(

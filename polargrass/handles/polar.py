@@ -56,7 +56,12 @@ class PolarHandle(CodeHandle):
 
     @cached_property
     def stated_bound(self) -> int:
-        return int(self.frame.provider.ask("distance_bound", grade=self.grade) or 1)
+        return self.bound_given(residue_distance=1)
+
+    def bound_given(self, residue_distance: int) -> int:
+        """The plugin's lower bound of d, once it is told one of the residue's code; else 1."""
+        ask = self.frame.provider.ask
+        return int(ask("distance_bound", grade=self.grade, residue_distance=residue_distance) or 1)
 
     @property
     def claimant(self) -> str:

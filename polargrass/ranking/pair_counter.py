@@ -9,7 +9,7 @@ from math import prod
 from typing import Any, NamedTuple, Protocol, TypeGuard
 
 from polargrass.form.gram import Gram, GramType
-from polargrass.form.paired import PairedForm
+from polargrass.form.paired import PairedForm, obeys_witts_theorem
 from polargrass.ranking.counts import count_totally_isotropic, count_with_radical
 
 Entries = tuple[tuple[int, ...], ...]
@@ -37,15 +37,9 @@ class CountsByGram(Protocol):
 
 
 def counts_by_gram(counter: Any) -> TypeGuard[CountsByGram]:
-    """Whether a counter has the parts of a `PairCounter`, for a form that obeys Witt's theorem.
-
-    That asks for the head's values to be traces. They are, except for a symmetric bilinear form
-    in characteristic 2.
-    """
-    if not all(hasattr(counter, name) for name in ("form", "grade", "count_grams", "classify")):
-        return False
-    form = counter.form
-    return form.quadratic or form.conjugation > 1 or form.q % 2 == 1 or not form.head
+    """Whether a counter has the parts of a `PairCounter`, for a form that obeys Witt's theorem."""
+    parts = ("form", "grade", "count_grams", "classify")
+    return all(hasattr(counter, name) for name in parts) and obeys_witts_theorem(counter.form)
 
 
 def split_off_pending(gram: Gram, pending: Sequence[int]) -> int:

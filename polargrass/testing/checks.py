@@ -158,7 +158,6 @@ def _check_structure(code: GrassmannCode) -> None:
 
 def _check_weights(code: GrassmannCode) -> list[str]:
     handle, provider = code.internal, code.internal.frame.provider
-    bound = provider.ask("distance_bound", grade=code.grade)
     work = Work(handle.order, code.k, _WEIGHT_SECONDS, None).internal
     offered = provider.ask("weight_distribution", grade=code.grade, work=work)
     try:
@@ -166,8 +165,8 @@ def _check_weights(code: GrassmannCode) -> list[str]:
     except LimitError:
         if offered is not None:
             check_moments(offered, code.n, code.k, handle.order)
-        stated = {"the minimum distance": code.d, "the distance bound": bound}
-        unchecked = [f"{name} {value}" for name, value in stated.items() if value]
+        unchecked = [f"the minimum distance {code.d}"] * bool(code.d)
+        unchecked += ["the distance bound"] * (handle.stated_bound > 1)
         return unchecked + ["the weights beyond their moments"] * (offered is not None)
     if offered is not None:
         offered = {weight: count for weight, count in offered.items() if count}
@@ -183,7 +182,9 @@ def _check_weights(code: GrassmannCode) -> list[str]:
             _require(weights == found, "the isometries give wrong weights")
     d = least_weight_in(weights)
     _require(code.d in (None, d), f"the minimum distance is {d}, and the plugin claims {code.d}")
-    _require((bound or 0) <= d, f"the minimum distance is {d}, below the plugin's bound {bound}")
+    residue = handle.residue
+    bound = handle.bound_given(least_weight_in(by_transform(residue, work)) if residue else 1)
+    _require(bound <= d, f"the minimum distance is {d}, below the plugin's bound {bound}")
     return []
 
 

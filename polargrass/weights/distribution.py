@@ -97,9 +97,9 @@ def has_small_dual(code: CodeHandle) -> bool:
     return spared > min(group_bits(code), _MOST_BITS_SPARED_BY_A_GROUP)
 
 
-def require_hope(code: CodeHandle, meter: Meter, spared_bits: float = 0) -> None:
-    """Refuse a hopeless count before anything is built. It may skip all but 2^−spared_bits."""
-    require_few_orbits(meter, code.order, code.k, group_bits(code) + spared_bits)
+def require_hope(code: CodeHandle, meter: Meter, spared_dimensions: float = 0) -> None:
+    """Refuse a hopeless count before anything is built. It may skip so many dimensions of words."""
+    require_few_orbits(meter, code.order, code.k - spared_dimensions, group_bits(code))
     meter.require(costs.listing(code.n, code.k))
     size = _COPIES_OF_G * code.n * code.k * code.field.dtype.itemsize
     require_memory(size, "the transform's copies of G")
@@ -107,7 +107,7 @@ def require_hope(code: CodeHandle, meter: Meter, spared_bits: float = 0) -> None
 
 
 def require_few_orbits(
-    meter: Meter, order: int, k: int, group_bits: float, each: float = costs.LEAST_A_WORD
+    meter: Meter, order: int, k: float, group_bits: float, each: float = costs.LEAST_A_WORD
 ) -> None:
     """Refuse unless every orbit of words can have `each` nanoseconds; none exceeds the group."""
     bits = min(k, _LARGEST_K) * math.log2(order) - group_bits

@@ -37,5 +37,5 @@ def test_the_lightest_word_feeds_the_other_commands(cli):
     assert cli(f"word weight {code}", found.out).out.split()[0] == str(d)
     report = json.loads(cli("word lightest --form elliptic -m 8 -q 2 --grade 3 --json").out)
     assert (report["weight"], report["distance_bounds"]) == (192, [192, 192])
-    report = json.loads(cli("word lightest --form parabolic -m 9 -q 2 --grade 3 --json").out)
-    assert (report["weight"], report["distance_bounds"]) == (3072, [1620, 3072])
+    report = json.loads(cli("word lightest --form parabolic -m 9 -q 2 --grade 4 --json").out)
+    assert (report["weight"], report["distance_bounds"]) == (512, [498, 512])

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import polargrass as pg
+import polargrass_symplectic as symplectic
 from helpers import plugin_named
 from polargrass.plugin import Derived, registered
 
@@ -41,3 +42,12 @@ def test_a_derived_codes_false_distance(m, grade, d, found):
     plugin = plugin_named(derivations=lambda code: {"mine": lambda: Derived(code.G, d=d)})
     with registered(plugin), pytest.raises(pg.PluginError, match=f"'mine' claims d = {d}.*{found}"):
         pg.grassmann_code("symplectic", m, 2, grade).derived("mine")
+
+
+def test_a_false_bound_that_rests_on_the_residue():
+    def bound(grade, residue_distance):
+        return 100 * residue_distance if grade == 5 and residue_distance > 1 else None
+
+    plugin = plugin_named(distance_bound=bound, dimension=symplectic.polargrass_dimension)
+    with registered(plugin), pytest.raises(pg.PluginError, match=r"claims d ≥ \d+, but the code"):
+        pg.grassmann_code("copy", 10, 2, 5).distance_bounds()

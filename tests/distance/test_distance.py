@@ -1,14 +1,16 @@
 import pytest
 
 import polargrass as pg
+from helpers import without_distances
 from polargrass.distance.known import proven_distance
-from polargrass.distance.lower_bounds import disjoint_information_sets, residue_bound
+from polargrass.distance.lower_bounds import disjoint_information_sets, mixing_bound
+from polargrass.plugin import registered
 from support import name
 
 
 def bound_from_the_residue(code):
     residue = code.internal.residue
-    return residue_bound(code.internal, residue, proven_distance(residue).value)
+    return mixing_bound(code.internal, code.n, proven_distance(residue).value)
 
 
 @pytest.mark.parametrize(
@@ -57,3 +59,11 @@ def test_higher_grades_have_a_real_radius():
     assert code.decoder().radius == 12_095 > 0.31 * code.n
     huge = pg.grassmann_code("hermitian", 12, 2, 3)
     assert huge.decoder().radius > 0.3 * huge.n
+
+
+def test_a_form_without_formulas_keeps_the_bounds_of_the_core_at_any_grade():
+    with registered(without_distances("symplectic")):
+        for m, grade in (20, 4), (60, 20):
+            lower, upper = pg.grassmann_code("plain", m, 3, grade).distance_bounds()
+            d = pg.grassmann_code("symplectic", m, 3, grade).d
+            assert d * 9 // 10 < lower < upper == d

@@ -1,20 +1,30 @@
+from math import comb
+
 import numpy as np
 import pytest
 
 import polargrass as pg
-from helpers import code_named, example_plugin, in_other_coordinates, plugin_named
+import polargrass_symplectic as symplectic
+from helpers import (
+    BUILT_IN,
+    code_named,
+    example_plugin,
+    in_other_coordinates,
+    plugin_named,
+    without_distances,
+)
 from polargrass import studies
 from polargrass.distance import constructions, known, lightest, messages
 from polargrass.distance.constructions import (
-    LightWord,
-    _by_hyperplane,
-    _by_residue,
+    _from_a_residue,
+    _from_the_hyperplane,
     constructed,
-    coordinate_words,
+    single_minors,
 )
 from polargrass.fields import linear
 from polargrass.handles.encoders import plucker
-from polargrass.plugin import registered
+from polargrass.plugin import PairedForm, registered
+from polargrass.ranking.counts import count_totally_isotropic, count_with_radical
 
 
 def counted(code, message):
@@ -49,44 +59,13 @@ def test_seeds_give_other_words_and_repeat():
         code.lightest_word(-1)
 
 
-@pytest.mark.parametrize(
-    ("spec", "d"),
-    [
-        ("hermitian:6:2:3", 384),
-        ("symplectic:6:2:3", 48),
-        ("symplectic:6:3:3", 648),
-        ("parabolic:7:2:3", 32),
-        ("symplectic:8:2:3", 3840),
-        ("symplectic:8:2:4", 720),
-        ("hyperbolic:8:2:3", 512),
-        ("hyperbolic:8:2:4", 64),
-        ("elliptic:8:2:3", 192),
-        ("parabolic:7:4:3", 3072),
-        ("hermitian:6:3:3", 17496),
-        ("symplectic:6:5:3", 15000),
-        ("parabolic:7:3:3", 468),
-        ("hermitian:7:2:3", 24192),
-        ("symplectic:8:3:4", 51840),
-        ("hermitian:6:4:3", 245760),
-        *((f"hyperbolic:6:{q}:3", q**3 - q**2 * (q % 2)) for q in (2, 3, 4)),
-    ],
-)
-def test_higher_grades_meet_every_distance_that_can_be_computed(spec, d):
-    code = code_named(spec)
-    assert list(code.weight_distribution())[1] == d
-    assert constructed(code.internal).weight == d  # which knows nothing of the computed d
-    assert code.minimum_distance() == code.distance_bounds()[1] == d
-    assert code.distance_bounds()[0] == d or spec == "hermitian:6:4:3"
-    assert [counted(code, code.lightest_word(seed)) for seed in (None, 0)] == [d, d]
-
-
 @pytest.mark.parametrize("q", [5, 7])
 def test_the_theorem_on_planes_has_its_word(q):
     code = pg.grassmann_code("hyperbolic", 6, q, 3)
     assert counted(code, code.lightest_word()) == code.d == q**3 - q**2 * (q % 2)
 
 
-@pytest.mark.parametrize("spec", ["hermitian:8:2:4", "parabolic:9:2:3", "elliptic:8:3:3"])
+@pytest.mark.parametrize("spec", ["hermitian:8:2:3", "parabolic:9:2:4", "elliptic:8:3:3"])
 def test_an_unknown_distance_lies_between_a_bound_and_a_word(spec):
     code = code_named(spec)
     lower, upper = code.distance_bounds()
@@ -101,19 +80,61 @@ def test_an_unknown_distance_lies_between_a_bound_and_a_word(spec):
 def test_the_weights_of_single_minors_are_those_counted(spec):
     code = code_named(spec)
     bases = np.asarray(code.subspaces.unrank_many(range(code.n)))
-    for weight, columns in coordinate_words(code.internal.frame.provider, code.grade):
+    for weight, columns in single_minors(code.internal.frame.provider, code.grade):
         squares = np.ascontiguousarray(bases[:, :, columns])
         ranks = linear.reduce_each(code.internal.field, squares)
         assert np.count_nonzero(ranks == code.grade) == weight
 
 
-def test_bounds_of_a_code_far_too_long_to_list():
-    code = pg.grassmann_code("symplectic", 20, 3, 4)
-    lower, upper = code.distance_bounds()
-    assert code.n // 2 < lower < upper < code.n * 2 // 3
-    assert np.count_nonzero(np.asarray(code.lightest_word())) == 1
-    with pytest.raises(pg.LimitError, match="grade 500"):
-        pg.grassmann_code("symplectic", 1000, 2, 500).distance_bounds()
+@pytest.mark.parametrize("form", BUILT_IN)
+def test_the_weights_of_single_minors_are_those_of_moebius_inversion(form):
+    """A minor is not 0 on the subspaces that meet the span K of the other coordinates in 0."""
+    for code in studies.parse_codes(f"{form}:2-17:2,3,4:1-8"):
+        provider, order, pairs = (
+            code.internal.frame.provider,
+            code.internal.order,
+            code.space.witt_index,
+        )
+        head = code.m - 2 * pairs
+        e = (code.q if form in ("hermitian", "symplectic") else 1) * order**head
+        for weight, columns in single_minors(provider, code.grade):
+            in_head = sum(column < head for column in columns)
+            touched = len({(column - head) // 2 for column in columns[in_head:]})
+            radical = 2 * touched - (code.grade - in_head)
+            assert weight == sum(
+                (-1) ** j
+                * order ** comb(j, 2)
+                * count_with_radical(order, radical, pairs - touched, e // order**in_head, j)
+                * count_totally_isotropic(order, pairs - j, e, code.grade - j)
+                for j in range(code.grade + 1)
+            )
+
+
+def test_a_head_that_is_zero_on_every_subspace_gives_no_word():
+    """That is so for a symmetric bilinear form in characteristic 2."""
+
+    class Padded:
+        def __init__(self, form, grade):
+            self.inner = symplectic.SymplecticCounter(PairedForm("pairs", form.m - 1, 2), grade)
+
+        def start(self):
+            return None
+
+        def step(self, state, column):
+            if state is None:
+                return () if any(column) else self.inner.start()
+            return state and self.inner.step(state, column)
+
+        def count(self, state):
+            return 0 if state == () else self.inner.count(state or self.inner.start())
+
+    hooks = {"form": lambda name, m, q: PairedForm(name, m, q)}
+    with registered(
+        plugin_named(**hooks, counters=lambda form, grade: {"own": Padded(form, grade)})
+    ):
+        code = pg.grassmann_code("copy", 7, 2, 3)
+        weight, terms = constructed(code.internal.frame.provider, code.grade)
+        assert counted(code, messages.message_of(code.internal, terms, None)) == weight == 48
 
 
 @pytest.mark.parametrize("spec", ["symplectic:6:3", "hyperbolic:6:2:3", "hermitian:4:3"])
@@ -135,56 +156,40 @@ def test_plugins():
             pg.line_code("grassmann", 30, 5).lightest_word()
 
 
-def extensions_of(code):
-    heavy = LightWord(code.n + 1, {})
-    return [word for way in (_by_residue, _by_hyperplane) if (word := way(code, heavy)) != heavy]
-
-
 @pytest.mark.parametrize(
-    "spec",
-    ["hermitian:7:2:3", "parabolic:7:5:3", "elliptic:8:3:3", "elliptic:10:2:4", "parabolic:9:2:3"],
+    ("spec", "extend"),
+    [
+        *((spec, _from_a_residue) for spec in ("hermitian:6:3:3", "hyperbolic:8:3:3")),
+        *((spec, _from_a_residue) for spec in ("hyperbolic:8:5:4", "hermitian:8:2:4")),
+        *((spec, _from_the_hyperplane) for spec in ("hermitian:7:2:3", "parabolic:7:5:3")),
+        *((spec, _from_the_hyperplane) for spec in ("elliptic:8:3:3", "elliptic:10:2:4")),
+    ],
 )
-def test_the_weights_of_both_extensions_are_those_counted(spec):
+def test_the_weights_of_both_extensions_are_those_counted(spec, extend):
     code = code_named(spec)
-    words = list(extensions_of(code.internal))
-    assert len(words) == 2
-    for weight, terms in words:
-        assert counted(code, messages.message_of(code.internal, terms, None)) == weight
+    weight, terms = extend(code.internal.frame.provider, code.grade)
+    assert counted(code, messages.message_of(code.internal, terms, None)) == weight
 
 
-def test_constructed_words_at_lengths_beyond_any_search():
-    expected = {
-        "hermitian:8:2:3": 2_064_384,
-        "hermitian:8:3:4": 38_263_752,
-        "hyperbolic:10:3:5": 39_366,
-    }
-    assert {spec: code_named(spec).distance_bounds()[1] for spec in expected} == expected
-    for q in (5, 251, 2**31 - 1):  # the recalled distance
-        assert constructed(code_named(f"parabolic:7:{q}:3").internal).weight == q**2 * (q - 1) * (
-            q**3 - 1
-        )
-
-
-def test_no_range_in_the_table_spans_more_than_a_factor_of_2():
-    specs = "hermitian:6-9:2,3:3,4 symplectic:6-10:2,3:3-5 parabolic:7-9:2,3:3,4 "
-    specs += "hyperbolic:6-10:2,3:3-5 elliptic:8-10:2,3:3,4"
-    bounds = [code.distance_bounds() for code in studies.parse_codes(specs.split())]
-    assert len(bounds) == 48
-    assert all(lower <= upper <= 2 * lower for lower, upper in bounds)
+def test_constructed_words_meet_d_at_lengths_beyond_any_search():
+    for code in studies.parse_codes([f"{form}:2-24:2,3,251:3-9" for form in BUILT_IN]):
+        assert code.d in (None, constructed(code.internal.frame.provider, code.grade).weight)
+    for q in (5, 251, 2**31 - 1):
+        assert code_named(f"parabolic:7:{q}:3").d == q**2 * (q - 1) * (q**3 - 1)
 
 
 @pytest.mark.parametrize("spec", ["hermitian:6:2:3", "parabolic:7:3:3", "symplectic:8:2:4"])
 def test_d_alone_finds_a_word_that_the_constructions_miss(spec, monkeypatch):
-
-    code = code_named(spec)
-    true = constructed(code.internal)
+    stated = code_named(spec)
+    true = constructed(stated.internal.frame.provider, stated.grade)
     heavier = constructions.LightWord(true.weight * 21 // 20, true.terms)
     for module in (known, lightest):
-        monkeypatch.setattr(module, "constructed", lambda _: heavier)
-    assert code.minimum_distance() == true.weight
-    if code.n < 1000:
-        found = lightest.lightest.__wrapped__(code.internal)
-        assert counted(code, messages.message_of(code.internal, found.terms, None)) == true.weight
+        monkeypatch.setattr(module, "constructed", lambda *_: heavier)
+    with registered(without_distances(stated.form)):
+        code = pg.grassmann_code("plain", stated.m, stated.q, stated.grade)
+        assert code.minimum_distance() == true.weight
+        if code.n < 1000:
+            assert counted(code, code.lightest_word()) == true.weight
 
 
 @pytest.mark.parametrize(

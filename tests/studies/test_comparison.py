@@ -24,36 +24,37 @@ def test_ranges_pass_over_what_does_not_exist():
 
 def test_summaries():
     known, computed, unknown, simplex = studies.compare(
-        ["hermitian:5:2", "symplectic:6:3:3", "elliptic:12:3:3", "symplectic:6:3:1"]
+        ["hermitian:5:2", "parabolic:7:2:3", "elliptic:12:3:5", "symplectic:6:3:1"]
     )
     assert (known.rate, known.relative_distance) == (10 / 297, 192 / 297)
     assert known.griesmer_gap == 297 - (192 + 48 + 12 + 3 + 6)
-    assert (computed.d, computed.d_source) == (648, "computed")
+    assert (computed.d, computed.d_source) == (32, "computed")
     assert (unknown.d, unknown.d_source, unknown.griesmer_gap) == (None, "unknown", None)
     assert simplex.griesmer_gap == 0
 
 
 def test_properties_and_ranges_for_readers_and_for_programs(cli):
-    run = "compare hermitian:4:2 symplectic:4:2:1 parabolic:9:2:3 --properties --format"
+    run = "compare hermitian:4:2 symplectic:4:2:1 parabolic:9:2:4 --properties --format"
     lines = [line.strip("| ").split(" | ") for line in cli(f"{run} markdown").out.splitlines()[2:]]
-    assert [line[6] for line in lines] == ["12", "8", "1620–3072"]
+    assert [line[6] for line in lines] == ["12", "8", "498–512"]
     assert [line[11:] for line in lines] == [
         ["108", "16", "3", "2", "no", "yes", "no"],
         ["15", "–", "3", "8", "yes", "–", "yes"],
-        ["?", "?", "3", "?", "yes", "–", "?"],
+        ["?", "?", "?", "?", "yes", "–", "?"],
     ]
+    assert cli("compare parabolic:9:2:3 --format csv --columns dual_distance").out.split()[1] == "3"
     last = json.loads(cli(f"{run} json").out)[-1]
     assert [last[key] for key in ("d", "d_lower", "d_upper", "self_orthogonal")] == [
         None,
-        1620,
-        3072,
+        498,
+        512,
         True,
     ]
     assert list(last)[-3:] == ["d_lower", "d_upper", "minimal"]
 
 
 def test_a_code_whose_matrix_would_take_hours_gets_a_range_without_it(monkeypatch):
-    code = pg.grassmann_code("symplectic", 6, 16, 3)
+    code = pg.grassmann_code("parabolic", 7, 16, 3)
     monkeypatch.setattr(code.internal.encoder, "coordinate_windows", None)
     (found,) = pg.studies.compare(code)
     assert found.d is None

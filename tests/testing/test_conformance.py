@@ -34,6 +34,7 @@ def off_by_one(form, grade):
         ({"weight_distribution": lambda form, grade: {0: 1, 6: 10, 8: 16, 10: 5}}, "weights are"),
         ({"word_type": lambda form, grade, omega: pg.WordType(6, ())}, "its type says 6"),
         ({"distance_bound": lambda form, grade: 7}, "below the plugin's bound"),
+        ({"distance_bound": lambda residue_distance: 4 * residue_distance}, "plugin's bound 8"),
         (
             {"coordinates": lambda form, grade: [(0, 2), (0, 3), (1, 2), (1, 3), (2, 3)]},
             "coordinates",

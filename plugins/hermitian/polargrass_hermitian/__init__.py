@@ -3,7 +3,7 @@
 from math import comb
 
 from polargrass.plugin import Array, Counter, PrefixCounter, WordType, Work, hookimpl
-from polargrass_hermitian import parameters, unencoding, weights
+from polargrass_hermitian import distances, unencoding, weights
 from polargrass_hermitian.form import HermitianCounter, HermitianForm
 from polargrass_hermitian.paper import PaperCounts
 
@@ -40,18 +40,19 @@ def polargrass_dimension(form: HermitianForm, grade: int) -> int:
 
 @hookimpl
 def polargrass_minimum_distance(form: HermitianForm, grade: int) -> int | None:
-    if grade > 2:
+    return distances.minimum_distance(form.m, form.q, grade)
+
+
+@hookimpl
+def polargrass_distance_bound(form: HermitianForm, grade: int, residue_distance: int) -> int | None:
+    if distances.minimum_distance(form.m, form.q, grade):
         return None
-    distance = parameters.point_code_distance if grade == 1 else parameters.line_code_distance
-    return distance(form.m, form.q)
+    return distances.lower_bound(form.m, form.q, grade, residue_distance)
 
 
 @hookimpl
 def polargrass_lightest_word(form: HermitianForm, grade: int) -> dict[tuple[int, ...], int] | None:
-    """At m = 4 and 6, an alternating form whose polarity commutes with the Hermitian one."""
-    if grade == 2 and form.m in (4, 6):
-        return {(i, i + 1): 1 for i in range(0, form.m, 2)}
-    return None
+    return distances.lightest_word(form.m, grade)
 
 
 @hookimpl

@@ -27,9 +27,3 @@ def line_code_distance(m: int, q: int) -> int:
     if m % 2:
         return int(q ** (4 * m - 12) - q ** (3 * m - 9))
     return int(q ** (4 * m - 12) - (q ** (2 * m - 6) if m <= 6 else 0))
-
-
-def point_code_distance(m: int, q: int) -> int:
-    """d of the point code: a hyperplane is either tangent or cuts a non-degenerate variety."""
-    tangent = 1 + q**2 * count_points(m - 2, q)
-    return count_points(m, q) - max(tangent, count_points(m - 1, q))

@@ -49,22 +49,19 @@ def polargrass_coordinates(form: QuadraticForm, grade: int) -> Iterable[tuple[in
 
 @hookimpl
 def polargrass_minimum_distance(form: QuadraticForm, grade: int) -> int | None:
-    if (form.m, grade) == (6, 3):
-        return distances.klein_plane_distance(form.q)
-    if grade > 2:
+    return distances.minimum_distance(form.head, form.witt_index, form.q, grade)
+
+
+@hookimpl
+def polargrass_distance_bound(form: QuadraticForm, grade: int, residue_distance: int) -> int | None:
+    if distances.minimum_distance(form.head, form.witt_index, form.q, grade):
         return None
-    distance = distances.point_code_distance if grade == 1 else distances.line_code_distance
-    return distance(form.head, form.witt_index, form.q)
+    return distances.lower_bound(form.head, form.witt_index, form.q, grade, residue_distance)
 
 
 @hookimpl
 def polargrass_lightest_word(form: QuadraticForm, grade: int) -> dict[tuple[int, ...], int] | None:
-    """In the small hyperbolic spaces of odd order, no single minor is the lightest."""
-    if form.head or form.q % 2 == 0 or grade == 1 or form.m > 6:
-        return None
-    if grade == 2:  # it vanishes on two complementary generators, and pairs them
-        return {(i, i + 1): 1 for i in range(0, form.m, 2)}
-    return {(0, 2, 3): 1, (0, 4, 5): 1}
+    return distances.lightest_word(form.head, form.witt_index, form.q, grade)
 
 
 @hookimpl

@@ -4,7 +4,7 @@ from functools import reduce
 from itertools import combinations
 from math import comb
 
-from polargrass.plugin import Field, Gram, GramType, PairCounter, PairedForm
+from polargrass.plugin import Field, Gram, GramType, PairCounter, PairedForm, count_subspaces
 
 
 class QuadraticForm(PairedForm):
@@ -39,6 +39,11 @@ class QuadricCounter(PairCounter):
         field = self.form.field
         split = _split_by_arf_invariant if field.characteristic == 2 else _split_by_discriminant
         return type_of_rank(len(gram), *split(gram, field))
+
+
+def count_points(head: int, pairs: int, q: int) -> int:
+    """The points of the quadric with so many coordinates in its head, and hyperbolic pairs."""
+    return count_subspaces(q, pairs, 1) * int(q ** (head + pairs - 1) + 1) if pairs > 0 else 0
 
 
 def type_of_rank(dimension: int, rank: int, hyperbolic: bool) -> GramType:

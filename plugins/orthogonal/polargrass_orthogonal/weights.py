@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from math import comb, prod
 
 from polargrass.plugin import ScoreCounter, Space, SpaceClasses, Term, Work
-from polargrass_orthogonal.distances import count_points
-from polargrass_orthogonal.form import QuadraticForm
+from polargrass_orthogonal.form import QuadraticForm, count_points
 
 
 class QuadraticSpaces(SpaceClasses):

@@ -68,12 +68,13 @@ def polargrass_coordinates(form: SymplecticForm, grade: int) -> Iterable[tuple[i
 
 
 @hookimpl
-def polargrass_minimum_distance(form: SymplecticForm, grade: int) -> int | None:
-    """Points give the simplex code; for lines see Cardinali and Giuzzi, arXiv:1503.05456."""
-    m, q = form.m, form.q
-    if grade > 2:
-        return None
-    return int(q ** (m - 1) if grade == 1 else q ** (2 * m - 5) - q ** (m - 3))
+def polargrass_minimum_distance(form: SymplecticForm, grade: int) -> int:
+    """The weight of the minor on as many whole pairs as fit; docs/distances.md has the proof."""
+    q, spare = form.q, form.witt_index - grade
+    d = int(q ** (grade * (form.m - grade) - comb(grade, 2)))
+    for i in range(1, grade // 2 + 1):
+        d -= d // q ** (2 * (spare + i))
+    return d
 
 
 @hookimpl
