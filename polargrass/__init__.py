@@ -28,8 +28,8 @@ if TYPE_CHECKING:
     from polargrass.enumeration import Enumerator
     from polargrass.formats.container import decode_file, encode_file
     from polargrass.formats.export import export
-    from polargrass.formats.notation import parse_matrix, parse_received
     from polargrass.geometry.space import PolarGrassmannian, PolarSpace, polar_space
+    from polargrass.notation import parse_matrix, parse_received
     from polargrass.registry import forms
     from polargrass.weights.word_type import WordType
 
@@ -42,7 +42,7 @@ _HOMES = {
     "enumeration": ("Enumerator",),
     "formats.container": ("decode_file", "encode_file"),
     "formats.export": ("export",),
-    "formats.notation": ("parse_matrix", "parse_received"),
+    "notation": ("parse_matrix", "parse_received"),
     "geometry.space": ("PolarGrassmannian", "PolarSpace", "polar_space"),
     "registry": ("forms",),
     "weights.word_type": ("WordType",),

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from polargrass.base.files import File
     from polargrass.base.tasks import Progress
     from polargrass.fields import Field
-    from polargrass.formats.notation.table import Table
+    from polargrass.notation.table import Table
 
 _LIKE_A_PATH = r"[^\s,;\[(]*(/[^\s,;]*|\.[A-Za-z]\w{1,4})"  # data/word or word.txt
 
@@ -69,7 +69,7 @@ def pasted_tables(
     arguments: list[str] | None, field: Field, width: int, what: str, erasures: bool = False
 ) -> Iterator[Table]:
     """The rows in each argument, which must have `width` entries."""
-    from polargrass.formats.notation import read_table
+    from polargrass.notation import read_table
 
     if (
         arguments

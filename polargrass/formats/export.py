@@ -18,8 +18,8 @@ from polargrass.base.wording import brief, quoted, unknown
 from polargrass.code import LinearCode
 from polargrass.errors import InputError, LimitError
 from polargrass.fields import Array, Field
-from polargrass.formats.notation.writing import Speller
 from polargrass.geometry.space import PolarGrassmannian, PolarSpace
+from polargrass.notation.writing import Speller
 
 _PIECE = 2**20  # entries that are held at once
 

@@ -15,9 +15,9 @@ from polargrass.errors import InputError
 from polargrass.fields import Array, Field, linear
 from polargrass.fields.boundary import read_field, to_galois
 from polargrass.formats.alist import read_alist
-from polargrass.formats.notation import one_matrix, read_table
-from polargrass.formats.notation.table import Table
 from polargrass.handles.matrix import require_small
+from polargrass.notation import one_matrix, read_table
+from polargrass.notation.table import Table
 
 # As in "H", "H1 =", "C.parity_check_matrix()" and "CheckMat(C)".
 _CHECKS = re.compile(r"\bH\d?\b|(?i:parity|check)")

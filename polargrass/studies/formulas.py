@@ -55,7 +55,7 @@ def alternating_form(
     field: Field, message: Sequence[int], minors: Sequence[Sequence[int]]
 ) -> Formula:
     """A message as a sum like x1∧x2 + a^2·x3∧x4. As in papers, the coordinates count from 1."""
-    from polargrass.formats.notation.writing import as_latex, as_power  # loads numpy
+    from polargrass.notation.writing import as_latex, as_power  # loads numpy
 
     plain, latex = [], []
     for coefficient, columns in zip(message, minors, strict=True):

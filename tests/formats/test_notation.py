@@ -8,7 +8,7 @@ import pytest
 import polargrass as pg
 from polargrass.fields import field_of_order
 from polargrass.formats.export import write_matrix
-from polargrass.formats.notation.writing import NOTATIONS
+from polargrass.notation.writing import NOTATIONS
 from support import DATA
 
 PRINTED = DATA / "notation"

@@ -17,7 +17,7 @@ if __name__ == "__main__":
         exclude=["polargrass.formats.container.packing", "polargrass.formats.container.stripes"],
     ):
         import polargrass.formats.container
-        import polargrass.formats.notation  # noqa: F401
+        import polargrass.notation  # noqa: F401
     import targets
 
     array = io.BytesIO()

@@ -10,7 +10,7 @@ from functools import lru_cache
 from polargrass.base.lazy import cached_property
 from polargrass.errors import InputError
 from polargrass.fields import Field
-from polargrass.formats.notation.paste import Integers, Paste, Stretch
+from polargrass.notation.paste import Integers, Paste, Stretch
 
 # a, w, α or \omega
 _LETTER = r"\\?alpha|\\?omega|[awαω]"

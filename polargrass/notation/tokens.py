@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from polargrass.base.text_files import COMMENT_SIGN, error_at
 from polargrass.fields import Field
-from polargrass.formats.notation import dialects, elements, statements, transcript
-from polargrass.formats.notation.paste import Integers, Paste, Stretch, blanked
+from polargrass.notation import dialects, elements, statements, transcript
+from polargrass.notation.paste import Integers, Paste, Stretch, blanked
 
 # From # or // on, or a line that starts with % or ```
 _COMMENT = rf"(?:{COMMENT_SIGN}|//|^[ \t]*(?:%|```)).*"

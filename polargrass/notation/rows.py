@@ -10,11 +10,11 @@ from typing import NamedTuple
 import attrs
 
 from polargrass.base.wording import quoted
-from polargrass.formats.notation.passed_over import (
+from polargrass.notation.passed_over import (
     unreadable,
 )
-from polargrass.formats.notation.paste import Paste
-from polargrass.formats.notation.tokens import Token
+from polargrass.notation.paste import Paste
+from polargrass.notation.tokens import Token
 
 MAX_DEPTH = 8
 _CLOSERS = {"[": "]", "(": ")", "{": "}"}

@@ -20,8 +20,8 @@ from polargrass.errors import InputError
 from polargrass.fields import Field
 from polargrass.fields.boundary import read_field, to_galois
 from polargrass.fields.field import field_of_class
-from polargrass.formats.notation import npy
-from polargrass.formats.notation.table import Table, read_rows
+from polargrass.notation import npy
+from polargrass.notation.table import Table, read_rows
 
 if TYPE_CHECKING:
     from galois import FieldArray

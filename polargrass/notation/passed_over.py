@@ -7,8 +7,8 @@ from itertools import pairwise
 
 from polargrass.base.wording import quoted
 from polargrass.errors import InputError
-from polargrass.formats.notation.paste import Paste
-from polargrass.formats.notation.tokens import Token
+from polargrass.notation.paste import Paste
+from polargrass.notation.tokens import Token
 
 # <an immutable 6x27 matrix over GF2>, or: 21 x 297 dense matrix over Finite Field
 _SUMMARY = r"<.*(?:matrix|vector).*>|\d+ x \d+ (?:dense|sparse) matrix"

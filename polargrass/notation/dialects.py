@@ -10,9 +10,9 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from polargrass.formats.notation import elements, statements
-from polargrass.formats.notation.paste import Integers, Paste, Stretch
-from polargrass.formats.notation.statements import FIELD, NAME
+from polargrass.notation import elements, statements
+from polargrass.notation.paste import Integers, Paste, Stretch
+from polargrass.notation.statements import FIELD, NAME
 
 _SPACE = r"\s{0,99}"
 _COMMA = rf"{_SPACE},{_SPACE}"

@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator
 
 from polargrass.errors import InputError
-from polargrass.formats.notation import elements
-from polargrass.formats.notation.paste import Paste
+from polargrass.notation import elements
+from polargrass.notation.paste import Paste
 
 NAME = r"[^\W\d]\w{0,30}"  # F or alpha2
 # 9, q, 3^2, 3**2 or 3,2

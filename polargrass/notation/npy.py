@@ -9,7 +9,7 @@ from numpy.lib import format as npy_format
 
 from polargrass.errors import InputError
 from polargrass.fields import Field
-from polargrass.formats.notation.table import Table
+from polargrass.notation.table import Table
 
 MAGIC = b"\x93NUMPY"
 

@@ -14,16 +14,16 @@ import numpy as np
 from polargrass.base.wording import quoted
 from polargrass.errors import InputError
 from polargrass.fields import Array, Field
-from polargrass.formats.notation import elements
-from polargrass.formats.notation.passed_over import (
+from polargrass.notation import elements
+from polargrass.notation.passed_over import (
     starts_with_an_empty_cell,
     unreadable,
     warn_of_later_commands,
     warn_of_title,
 )
-from polargrass.formats.notation.paste import Integers, Paste
-from polargrass.formats.notation.rows import Row, rows_in
-from polargrass.formats.notation.tokens import Token, cells_in, labels_of, parts_of, prepared
+from polargrass.notation.paste import Integers, Paste
+from polargrass.notation.rows import Row, rows_in
+from polargrass.notation.tokens import Token, cells_in, labels_of, parts_of, prepared
 
 
 class Table(NamedTuple):

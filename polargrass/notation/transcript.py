@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from polargrass.formats.notation.paste import Paste
+from polargrass.notation.paste import Paste
 
 _PROMPT = r"gap>|brk(?:_\d+)?>|sage:|magma>|>>>?|In \[\d+\]:"  # gap>, >>> or In [3]:
 _CONTINUATION = r"\.\.\.\.:| *\.\.\.:|>|\.\.\.(?= |$)"  # ....:, > or ...
