@@ -108,7 +108,7 @@ def build() -> typer.Typer:
 def _shielded(arguments: list[str]) -> list[str]:
     """Put a space before data that start with a minus sign, so that they are no unknown options."""
     takes_a_value = r"-[mqo]|--(?!json$|force$|$)[\w-]+"  # -m or --noise
-    like_data = r"-(?:[\d.]|[^-mqo].*[\s,;(])"  # -1, -.5 or "-a, 1"
+    like_data = r"-(?:[\d.]|[^-mqo].*[\s,;(]|x\d|[^-mqo].*[·*]x\d)"  # -1, -.5, "-a, 1" or -x1^x2
     return [
         f" {word}"
         if re.match(like_data, word) and not re.fullmatch(takes_a_value, before)

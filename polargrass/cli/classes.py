@@ -47,11 +47,15 @@ def _row(
     one: "pg.WordClass", field: Field, minors: list[tuple[int, ...]] | None, format: str
 ) -> dict[str, object]:
     """Programs get the message and the form in columns of their own, and readers the shorter."""
-    from polargrass.studies.formulas import alternating_form
+    from polargrass.notation.forms import write_form, write_latex_form
+    from polargrass.studies.formulas import Formula
 
     message = one.message.tolist()
     is_short = len(message) - message.count(0) <= _MOST_TERMS
-    form = alternating_form(field, message, minors) if minors and is_short else None
+    form = None
+    if minors and is_short:
+        latex = write_latex_form(field, message, minors)
+        form = Formula(write_form(field, message, minors), f"${latex}$")
     entries = " ".join(map(str, message))
     row: dict[str, object] = {"weight": one.weight, "count": one.count}
     if format in ("csv", "json"):

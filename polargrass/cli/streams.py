@@ -13,6 +13,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import polargrass as pg
+from polargrass.base.lazy import np
+from polargrass.base.text_files import decode_text
 from polargrass.base.wording import located, quoted
 from polargrass.cli import faults
 from polargrass.errors import InputError
@@ -20,7 +22,7 @@ from polargrass.errors import InputError
 if TYPE_CHECKING:
     from polargrass.base.files import File
     from polargrass.base.tasks import Progress
-    from polargrass.fields import Field
+    from polargrass.fields import Array, Field
     from polargrass.notation.table import Table
 
 _LIKE_A_PATH = r"[^\s,;\[(]*(/[^\s,;]*|\.[A-Za-z]\w{1,4})"  # data/word or word.txt
@@ -69,31 +71,82 @@ def pasted_tables(
     arguments: list[str] | None, field: Field, width: int, what: str, erasures: bool = False
 ) -> Iterator[Table]:
     """The rows in each argument, which must have `width` entries."""
+    for prefix, content in pasted_inputs(_joined(arguments)):
+        with _reading(prefix):
+            table = _table_in(content, field, width, what, erasures)
+        yield table
+
+
+def pasted_messages(arguments: list[str] | None, code: pg.LinearCode) -> Array:
+    """The messages in all arguments, each of which holds rows of symbols or alternating forms."""
+    field = code.internal.field
+    found = []
+    for prefix, content in pasted_inputs(_joined(arguments)):
+        with _reading(prefix):
+            found.append(_messages_in(content, code))
+    return field.contiguous(np.vstack(found))
+
+
+def _messages_in(content: str | bytes, code: pg.LinearCode) -> Array:
+    from polargrass.handles.straightening import message_of_minors
+    from polargrass.notation import npy
+    from polargrass.notation.forms import forms_in, read_form
+
+    field = code.internal.field
+    is_binary = isinstance(content, bytes) and content.startswith(npy.MAGIC)
+    forms = [] if is_binary else forms_in(decode_text(content))
+    if not forms:
+        return _table_in(content, field, code.k, "a message", erasures=False).entries
+    handle = with_forms(code).internal  # `parse_form` would load galois
+    terms = (read_form(form, field, handle.form.m, handle.grade) for form in forms)
+    return np.array([message_of_minors(handle, each) for each in terms])
+
+
+def with_forms(code: pg.LinearCode) -> pg.GrassmannCode:
+    """The same code, unless its words are no alternating forms."""
+    if not isinstance(code, pg.GrassmannCode):
+        raise InputError(
+            f"the words of {code.name} are no forms, since it is no Grassmann code",
+            advice="a message is a row of symbols here",
+        )
+    return code
+
+
+def _joined(arguments: list[str] | None) -> list[str] | None:
+    """A row or a sum that was typed without quotes, as one argument."""
+    if not arguments or len(arguments) == 1:
+        return arguments
+    is_a_row = all(re.fullmatch(r" -\d+|\d+|\?", argument) for argument in arguments)
+    is_a_sum = {"+", "-"}.issuperset(arguments[1::2]) and all(
+        re.search(r"x\d+[∧^*]|[·*]x\d|^x\d+$", term) for term in arguments[::2]
+    )
+    return [" ".join(arguments)] if is_a_row or is_a_sum else arguments
+
+
+@contextmanager
+def _reading(prefix: str) -> Iterator[None]:
+    """Put the name of the input in front of its errors and warnings."""
+    try:
+        with warnings.catch_warnings(record=True, action="always") as notes:
+            yield
+    except InputError as error:
+        raise InputError(f"{prefix}{error.cause}", advice=error.advice) from None
+    for note in notes:
+        faults.say(f"warning: {prefix}{note.message}")
+
+
+def _table_in(content: str | bytes, field: Field, width: int, what: str, erasures: bool) -> Table:
     from polargrass.notation import read_table
 
-    if (
-        arguments
-        and len(arguments) > 1
-        and all(re.fullmatch(r" -\d+|\d+|\?", a) for a in arguments)
-    ):
-        arguments = [" ".join(arguments)]  # a row typed without quotes
-    for prefix, content in pasted_inputs(arguments):
-        try:
-            with warnings.catch_warnings(record=True) as notes:
-                warnings.simplefilter("always")
-                table = read_table(content, field, erasures)
-        except InputError as error:
-            raise InputError(f"{prefix}{error}") from None
-        for note in notes:
-            faults.say(f"warning: {prefix}{note.message}")
-        if table.entries.shape == (width, 1) and not table.heights:  # a vector saved as a column
-            table = table._replace(entries=table.entries.T)
-        if table.entries.shape[1] != width:
-            raise InputError(
-                f"{prefix}wrong shape: {what} has {quoted(width)} entries, and these rows have "
-                f"{table.entries.shape[1]}"
-            )
-        yield table
+    table = read_table(content, field, erasures)
+    if table.entries.shape == (width, 1) and not table.heights:  # a vector saved as a column
+        table = table._replace(entries=table.entries.T)
+    if table.entries.shape[1] != width:
+        raise InputError(
+            f"wrong shape: {what} has {quoted(width)} entries, and these rows have "
+            f"{table.entries.shape[1]}"
+        )
+    return table
 
 
 def space_for(form: str, m: int, q: int, gram: str | None) -> pg.PolarSpace:

@@ -8,6 +8,21 @@ from polargrass.base.lazy import np
 from polargrass.cli import faults, options, streams
 from polargrass.handles import advice
 
+_AS_FORMS = "form"
+MessageNotation = Annotated[
+    str,
+    typer.Option(
+        "--format", help="text, csv, json, gap, sage, magma, latex, npy, or form for x1∧x2 + …."
+    ),
+]
+
+
+def _print_messages(code: "pg.LinearCode", name: str, messages: Any, notation: str) -> None:
+    if notation == _AS_FORMS:
+        print(*map(streams.with_forms(code).format_form, messages), sep="\n")
+    else:
+        _print_rows(code, name, messages, notation)
+
 
 def _print_rows(code: "pg.LinearCode", name: str, rows: Any, notation: str) -> None:
     from polargrass.base import files
@@ -32,14 +47,15 @@ def encode(
 ) -> None:
     """Print the codeword of each message, one a row.
 
+    A message is a row of symbols, or an alternating form such as "x1^x2 + a*x3^x4".
+
     Example:
       polargrass word encode --form FORM -m 4 -q 2 "1 0 2 3 0 1"
     """
     spec, messages = options.leading_code(messages, form or name)
     code = options.one_code(form, m, q, grade, derived, name, spec)
     options.note_json(as_json, notation)
-    tables = streams.pasted_tables(messages, code.internal.field, code.k, "a message")
-    rows = code.internal.field.contiguous(np.vstack([table.entries for table in tables]))
+    rows = streams.pasted_messages(messages, code)
     advice.require_room(code.internal, len(rows), code.n, "the result")
     words = code.internal.encoder.encode(rows)  # a plain array, which spares loading galois
     if as_json:
@@ -60,15 +76,15 @@ def weight(
 ) -> None:
     """Print the weight of each message's codeword, and the kernels that fix it.
 
-    For points and lines it never builds the codeword, so its length does not matter.
+    A message is a row of symbols, or an alternating form such as "x1^x2 + a*x3^x4". For points
+    and lines it never builds the codeword, so its length does not matter.
 
     Example:
       polargrass word weight FORM:4:2 "1 0 2 3 0 1"
     """
     spec, messages = options.leading_code(messages, form or name)
     code = options.one_code(form, m, q, grade, derived, name, spec)
-    tables = streams.pasted_tables(messages, code.internal.field, code.k, "a message")
-    reports = [_weighed(code, row) for table in tables for row in table.entries]
+    reports = [_weighed(code, row) for row in streams.pasted_messages(messages, code)]
     if as_json:
         streams.print_json([attrs.asdict(found, value_serializer=_named) for found in reports])
     else:
@@ -87,7 +103,7 @@ def lightest(
     derived: options.Derived = None,
     name: options.Code = None,
     seed: Annotated[int | None, typer.Option(help="Another word of the same weight.")] = None,
-    notation: options.Notation = "text",
+    notation: MessageNotation = "text",
     as_json: options.Json = False,
 ) -> None:
     """Print the message of the lightest codeword that is known.
@@ -95,7 +111,7 @@ def lightest(
     Its weight and type go to standard error. `word encode` turns it into the codeword.
 
     Example:
-      polargrass word lightest FORM:7:2
+      polargrass word lightest FORM:7:2:3 --format form
     """
     code = options.one_code(form, m, q, grade, derived, name, spec)
     options.note_json(as_json, notation)
@@ -107,7 +123,7 @@ def lightest(
         report = {"weight": weight, "distance_bounds": [lower, upper], "kernels": kernels}
         streams.print_json({"message": message.tolist(), **report})
     else:
-        _print_rows(code, "message", message[None], notation)
+        _print_messages(code, "message", message[None], notation)
         verdict = "which is d" if lower == weight else f"and d is at least {lower}"
         faults.say(f"weight {weight}, {verdict}" + (f"; {found}" if found else ""))
 
@@ -142,7 +158,7 @@ def decode(
     ] = "auto",
     seed: options.Seed = 0,
     time_limit: options.WordSeconds = None,
-    notation: options.Notation = "text",
+    notation: MessageNotation = "text",
     as_json: options.Json = False,
 ) -> None:
     """Print the message of each received word; ? marks an erasure.
@@ -165,7 +181,7 @@ def decode(
             {"messages": result.message.tolist(), "errors": errors, "status": statuses}
         )
     else:
-        _print_rows(code, "messages", result.message, notation)
+        _print_messages(code, "messages", result.message, notation)
         for number, (count, status) in enumerate(zip(errors, statuses, strict=True), 1):
             faults.say(f"word {number}: {status}, {count} error{'s' * (count != 1)}")
     if failed := statuses.count(pg.Status.FAILED):

@@ -12,6 +12,7 @@ import polargrass.code.derivations as derivations
 from polargrass import registry
 from polargrass.base.arguments import index_below, integer, optional_seed
 from polargrass.base.lazy import cached_property, np, pickled_as
+from polargrass.base.text_files import decode_text
 from polargrass.base.wording import quoted, unknown
 from polargrass.code.linear import LinearCode, Origin, code_of
 from polargrass.distance import lightest
@@ -121,6 +122,64 @@ class GrassmannCode(LinearCode):
         """
         return [tuple(columns) for columns in self.internal.encoder.column_sets.tolist()]
 
+    def format_form(self, message: ArrayLike) -> str:
+        """Write a message as an alternating form in the coordinates x1 to xm.
+
+        Args:
+            message: One message of k symbols.
+
+        Returns:
+            A sum of minors, or "0". A coefficient a is the root of the field's Conway polynomial.
+
+        Raises:
+            InputError: The message is malformed.
+
+        Examples:
+            >>> import polargrass as pg
+            >>> pg.line_code("hermitian", m=4, q=2).format_form([1, 0, 0, 0, 0, 3])
+            'x1∧x2 + a^2·x3∧x4'
+        """
+        from polargrass.notation.forms import write_form
+
+        entries = self._one_message(message, "format_form").tolist()
+        return write_form(self.internal.field, entries, self.minors)
+
+    def parse_form(self, text: str) -> FieldArray:
+        """Read an alternating form as a message. It is the inverse of `format_form`.
+
+        Args:
+            text: A sum of products of the coordinates x1 to xm and field elements, with ∧, ^, ·
+                or * between the factors. The factors may stand in any order, and the minors need
+                not be among `minors`.
+
+        Returns:
+            The message whose codeword lists the values of that form.
+
+        Raises:
+            InputError: The text is no form of this grade; the message gives the line and column.
+
+        Examples:
+            >>> import polargrass as pg
+            >>> code = pg.line_code("symplectic", m=4, q=3)
+            >>> code.format_form(code.parse_form("x3^x1 + 2*x3^x4"))
+            'x1∧x2 + 2·x1∧x3'
+        """
+        from polargrass.handles.straightening import message_of_minors
+        from polargrass.notation.forms import read_form
+
+        if not isinstance(text, str):
+            raise InputError(f"a form must be a text such as 'x1^x2', not {quoted(text)}")
+        field = self.internal.field
+        terms = read_form(decode_text(text), field, self.m, self.grade)
+        return to_galois(message_of_minors(self.internal, terms), field)
+
+    def _one_message(self, message: ArrayLike, call: str) -> Array:
+        messages, batch = self._messages(message)
+        if batch:
+            raise InputError(f"{call} takes one message, not a batch of shape {batch}")
+        only: Array = messages[0]
+        return only
+
     def correct_symbol(
         self, read: Callable[[list[int]], ArrayLike], position: int, seed: int | None = None
     ) -> FieldArray:
@@ -188,10 +247,8 @@ class GrassmannCode(LinearCode):
         """
         from polargrass.weights.single import type_of
 
-        messages, batch = self._messages(message)
-        if batch:
-            raise InputError(f"word_type takes one message, not a batch of shape {batch}")
-        if (found := type_of(self.internal, messages[0])) is None:
+        found = type_of(self.internal, self._one_message(message, "word_type"))
+        if found is None:
             raise InputError(
                 f"no word types are known for {self.form} codes of grade {self.grade}",
                 advice="weight(message) still gives the weight",

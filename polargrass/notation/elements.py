@@ -31,6 +31,7 @@ _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789", "^*{}
 _MAX_DIGITS, _MAX_NAMES, _MAX_DEFINITIONS = 18, 64, 8
 
 ERASED = -1
+POWER = rf"(?:{_DEFAULT})(?:{_EXPONENT})?"  # of a generator that needs no declaration
 
 
 def _generator(names: Iterable[str]) -> str:
@@ -79,6 +80,12 @@ def is_symbolic(token: str) -> bool:
     return (
         token not in _ERASURES and re.search(r"[^\W\d]|\$", re.sub(_NUMBER, "", token)) is not None
     )
+
+
+def require_unambiguous(field: Field, token: str, value: int) -> None:
+    """In a text with symbolic elements, refuse a bare integer that lies beyond the prime field."""
+    if not is_symbolic(token) and value >= field.characteristic:
+        raise InputError("beside symbolic elements it may be a residue or an element's number")
 
 
 class ElementReader:

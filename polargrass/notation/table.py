@@ -126,7 +126,7 @@ def _count_blocks(paste: Paste, rows: list[Row]) -> int:
 
 def _values(paste: Paste, cells: list[Token], erasures: bool) -> Array:
     """The element in each cell. Cells that must mean the same are read only once."""
-    reader, p = elements.ElementReader(paste), paste.field.characteristic
+    reader = elements.ElementReader(paste)
     changes = sorted({start for meanings in paste.names.values() for start, _ in meanings})
     # A cell's meaning depends on its text, its constructor and the names declared before it.
     keys = [(cell.text, cell.around, bisect_right(changes, cell.offset)) for cell in cells]
@@ -138,11 +138,8 @@ def _values(paste: Paste, cells: list[Token], erasures: bool) -> Array:
             values[key] = value = reader.read(cell.text, cell.offset, cell.around)
             if value == elements.ERASED and not erasures:
                 raise InputError("an erasure belongs in a received word (see parse_received)")
-            bare = cell.around.integers is Integers.NUMBER and not elements.is_symbolic(cell.text)
-            if symbolic and bare and value >= p:
-                raise InputError(
-                    "beside symbolic elements it may be a residue or an element's number"
-                )
+            if symbolic and cell.around.integers is Integers.NUMBER:
+                elements.require_unambiguous(paste.field, cell.text, value)
         except InputError as error:
             raise paste.error(cell.offset, f"cannot read {quoted(cell.text)}: {error}") from None
     return np.array([values[key] for key in keys], np.int32)

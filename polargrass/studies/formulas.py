@@ -3,9 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
-
-from polargrass.fields import Field
 
 
 class Formula(str):
@@ -49,20 +46,3 @@ def latex_number(text: str) -> str | None:
     if exponent:
         return rf"${digits} \cdot 10^{{{int(exponent)}}}$"
     return f"${text}$" if text.startswith("-") else text
-
-
-def alternating_form(
-    field: Field, message: Sequence[int], minors: Sequence[Sequence[int]]
-) -> Formula:
-    """A message as a sum like x1∧x2 + a^2·x3∧x4. As in papers, the coordinates count from 1."""
-    from polargrass.notation.writing import as_latex, as_power  # loads numpy
-
-    plain, latex = [], []
-    for coefficient, columns in zip(message, minors, strict=True):
-        if coefficient:
-            plain.append("∧".join(f"x{c + 1}" for c in columns))
-            latex.append(r" \wedge ".join(f"x_{{{c + 1}}}" for c in columns))
-        if coefficient > 1:
-            latex[-1] = rf"{as_latex(field, coefficient)}\,{latex[-1]}"
-            plain[-1] = f"{as_power(field, coefficient)}·{plain[-1]}"
-    return Formula(" + ".join(plain), f"${' + '.join(latex)}$")
