@@ -17,6 +17,8 @@ CODE = "--form hermitian -m 5 -q 2"
 COMMANDS = {
     "--help": "",
     "info": "--form hermitian -m 41 -q 3",
+    "info hermitian:600:3:100": "",
+    "info elliptic:202:2:100": "",
     "unrank": f"{CODE} 100",
     "rank": f"{CODE} '0 1 0 0 0; 0 0 0 1 0'",
     "word encode": f"{CODE} '1 2 3 0 1 2 3 0 1 2'",

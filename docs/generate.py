@@ -28,6 +28,10 @@ HIGHER = [
     *("symplectic:6:2-9:3", "symplectic:8:2,3:3,4"),
     *("parabolic:7:2-4:3", "hyperbolic:6:2-5:3", "hyperbolic:8:2:3,4", "elliptic:8:2:3"),
 ]
+TOO_LARGE_TO_COUNT = [
+    *("hermitian:8-10:2:3-5", "symplectic:10,12:2:3-6", "parabolic:9,11:2,3:3-5"),
+    *("hyperbolic:8:3:3,4", "hyperbolic:10:2,3:3-5", "elliptic:8:3:3", "elliptic:10,12:2:3-5"),
+]
 MOST_LISTED = 12
 CLASS_SECONDS = 60
 INTRODUCTION = f"""# Table of codes
@@ -35,8 +39,8 @@ INTRODUCTION = f"""# Table of codes
 A code has length n, dimension k and minimum distance d. `make tables` writes this page, and
 `polargrass compare` and `polargrass weights` give the same for any other code.
 
-For lines, d comes from a [theorem](mathematics.md#dimensions-and-distances); at higher grades it is
-computed. "Weights" is the number of different non-zero weights, and "lightest" the number of
+d comes from a [formula](distances.md), or is computed where there is none.
+"Weights" is the number of different non-zero weights, and "lightest" the number of
 codewords of weight d. "Classes" is the number of [classes](structure.md#classes-of-codewords) of
 non-zero words, or ? where they would take over {CLASS_SECONDS} seconds. The
 [distributions](#weight-distributions) with at most {MOST_LISTED} weights follow the tables.
@@ -68,6 +72,13 @@ def parameters(summaries: list[studies.CodeSummary], named: bool) -> str:
     return studies.format_table(rows, "markdown")
 
 
+def distances() -> str:
+    rows = [s.row(ranges=True) for s in studies.compare(TOO_LARGE_TO_COUNT, time_limit=3)]
+    columns = ("form", "grade", "m", "q", "n", "k", "d", "relative_distance")
+    table = studies.format_table([{key: row[key] for key in columns} for row in rows], "markdown")
+    return f"## Larger codes\n\nTheir weights are out of reach. An open d has its range.\n\n{table}"
+
+
 def page() -> str:
     groups = {
         f"{form.capitalize()} lines": [f"{form}:{spec}" for spec in specs]
@@ -79,6 +90,7 @@ def page() -> str:
         summaries.sort(key=lambda s: (s.code.form, s.code.q, s.code.m, s.code.grade))
         parts.append(f"## {title}\n\n{parameters(summaries, specs is HIGHER)}")
         listed += [s for s in summaries if len(s.weights) <= MOST_LISTED + 1 and s.code.n < 10**5]
+    parts.append(distances())
     parts.append(
         "## Weight distributions\n\nAs weight: number of codewords, for n below 100,000.\n"
     )
