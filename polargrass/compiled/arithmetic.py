@@ -1,6 +1,10 @@
-"""Field arithmetic inside kernels. `field` is the array that `layout` describes."""
+"""Field arithmetic inside kernels. `field` is the array that `layout` describes.
 
-from typing import Any
+Each function is compiled once for every integer type that it meets, so they seldom call each other.
+"""
+
+from collections.abc import Callable
+from typing import Any, cast
 
 import numpy as np
 
@@ -17,11 +21,8 @@ from polargrass.compiled.layout import (
     Array,
 )
 
-
-@inline
-def widen(number: Any) -> int:
-    """Any integer as an int64. numba's own `int` keeps the narrow type."""
-    return np.int64(number)  # type: ignore[return-value]
+# Any integer as an int64. numba's own `int` keeps the narrow type.
+widen = cast(Callable[[Any], int], np.int64)
 
 
 @inline
@@ -38,12 +39,12 @@ def log(field: Array, a: int) -> int:
 @inline
 def scale(field: Array, logarithm: int, a: int) -> int:
     """a times the element with this logarithm."""
-    return look_up(field, EXP + logarithm + log(field, a))
+    return look_up(field, EXP + logarithm + look_up(field, LOG + widen(a)))
 
 
 @inline
 def mul(field: Array, a: int, b: int) -> int:
-    return scale(field, log(field, a), b)
+    return look_up(field, EXP + look_up(field, LOG + widen(a)) + look_up(field, LOG + widen(b)))
 
 
 @inline
@@ -58,14 +59,16 @@ def inv(field: Array, a: int) -> int:
 
 @inline
 def add(field: Array, a: int, b: int) -> int:
+    x, y = widen(a), widen(b)
     if field[CHARACTERISTIC] == 2:
-        return widen(a) ^ b
+        return x ^ y
     if field[ORDER] <= SMALL_ORDER:
-        return look_up(field, SUM + widen(a) * field[ORDER] + b)
-    if a == 0 or b == 0:
-        return widen(a) | b
-    quotient = field[ORDER] - 1 + log(field, b) - log(field, a)
-    return look_up(field, EXP + log(field, a) + look_up(field, ZECH + quotient))
+        return look_up(field, SUM + x * field[ORDER] + y)
+    if x == 0 or y == 0:
+        return x | y
+    logarithm = look_up(field, LOG + x)
+    quotient = field[ORDER] - 1 + look_up(field, LOG + y) - logarithm
+    return look_up(field, EXP + logarithm + look_up(field, ZECH + quotient))
 
 
 @inline

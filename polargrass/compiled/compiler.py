@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import gc
 import inspect
 import threading
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from types import FunctionType
 from typing import Any
 
@@ -98,6 +99,17 @@ class CompiledKernel:
         source = self._function
         function = FunctionType(source.__code__, source.__globals__, argdefs=source.__defaults__)
         notice.watch(function)
-        dispatcher = disk_cache.load_or_compile(function, signature, self._fingerprint, _OPTIONS)
-        dispatcher.disable_compile()
-        return dispatcher
+        with _collector_paused():
+            return disk_cache.load_or_compile(function, signature, self._fingerprint, _OPTIONS)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """numba makes millions of objects that stay. Searching them for cycles adds a tenth."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

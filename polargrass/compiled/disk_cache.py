@@ -3,6 +3,9 @@
 numba loads machine code from its files unchecked, so one wrong byte can crash the process. Each
 entry therefore gets a *seal*, a third file with the SHA-256 of numba's two. An entry whose seal
 does not match is deleted, and compiled again.
+
+That rests on two things which numba does not document: a dispatcher's `stats.cache_path`, and that
+its files hold the function's name and end in .nbi and .nbc. If either changes, nothing is cached.
 """
 
 from __future__ import annotations
@@ -25,6 +28,21 @@ from polargrass.compiled import notice
 from polargrass.compiled.fingerprint import digest_of
 
 _KEY_DIGITS = 20
+_SUFFIXES = (".nbi", ".nbc")
+_UNKNOWN_FILES = b"numba wrote no files that we know"  # in place of a checksum
+# The members of `numba.config` that change the machine code.
+_SETTINGS = (
+    "BOUNDSCHECK",
+    "CPU_FEATURES",
+    "CPU_NAME",
+    "DEBUGINFO_DEFAULT",
+    "DEBUG_NRT",
+    "DISABLE_INTEL_SVML",
+    "ENABLE_AVX",
+    "LOOP_VECTORIZE",
+    "OPT",
+    "SLP_VECTORIZE",
+)
 
 
 def load_or_compile(
@@ -33,41 +51,49 @@ def load_or_compile(
     """A dispatcher with just this signature. It renames `function`, as numba names files so."""
     key = _key(signature, fingerprint)
     function.__qualname__ += f"_{key}"
+    entry = _entry_for(function, key)
     dispatcher = None
-    try:
-        dispatcher = numba.njit(cache=True, **options)(function)  # RuntimeError: no folder for it
-        entry = _Entry(Path(dispatcher.stats.cache_path), key)
-        if not entry.is_sealed():
-            entry.delete()
+    if entry:
         try:
-            dispatcher.compile(signature)
-            if dispatcher.stats.cache_misses:
+            was_sealed = entry.is_sealed()
+            if not was_sealed:
+                entry.delete()
+            dispatcher = numba.njit([signature], cache=True, **options)(function)
+            if not was_sealed:
                 entry.seal()
+            return dispatcher
         except OSError:
-            entry.delete()
-            raise
-    except (RuntimeError, OSError):
-        notice.cannot_keep()
-        if dispatcher is None or not dispatcher.signatures:
-            dispatcher = numba.njit(**options)(function)
-            dispatcher.compile(signature)
-    return dispatcher
+            with suppress(OSError):
+                entry.delete()
+    notice.cannot_keep()
+    return dispatcher or numba.njit([signature], **options)(function)
+
+
+def _entry_for(function: FunctionType, key: str) -> _Entry | None:
+    """None if numba has no folder that it can write to, or we cannot tell its files."""
+    try:
+        entry = _Entry(Path(numba.njit(cache=True)(function).stats.cache_path), key)
+    except (RuntimeError, AttributeError, TypeError):
+        return None
+    return None if entry.has_unknown_files() else entry
 
 
 def _key(signature: tuple[Any, ...], fingerprint: str) -> str:
     """Names an entry. It includes the processor, so that different machines can share a disk."""
     fields = tuple(getattr(kind, "fields", ()) for kind in signature)  # a type's name omits them
-    settings = numba.config.CPU_NAME, numba.config.CPU_FEATURES, repr(numba.config.OPT)
+    settings = tuple(repr(getattr(numba.config, name, None)) for name in _SETTINGS)
     versions = numba.__version__, np.__version__, sys.implementation.cache_tag
     parts = fingerprint, repr(signature), fields, settings, versions, _processor()
     return digest_of(parts)[:_KEY_DIGITS]
 
 
 @cache
-def _processor() -> str:
+def _processor() -> tuple[str, str]:
+    """Its name and its features. On ARM, the features alone tell few processors apart."""
+    features = ""
     with suppress(RuntimeError):  # LLVM cannot list the features of every processor
-        return str(llvmlite.binding.get_host_cpu_features().flatten())
-    return str(llvmlite.binding.get_host_cpu_name())
+        features = llvmlite.binding.get_host_cpu_features().flatten()
+    return str(llvmlite.binding.get_host_cpu_name()), str(features)
 
 
 class _Entry:
@@ -78,15 +104,27 @@ class _Entry:
 
     def _files(self) -> list[Path]:
         names = (name for name in os.listdir(self._folder) if self._key in name)  # noqa: PTH208
-        return [self._folder / name for name in sorted(names) if name.endswith((".nbi", ".nbc"))]
+        return [self._folder / name for name in sorted(names) if name.endswith(_SUFFIXES)]
 
     def _checksum(self) -> bytes:
-        digests = (hashlib.sha256(file.read_bytes()).digest() for file in self._files())
+        files = self._files()
+        if {file.suffix for file in files} != set(_SUFFIXES):
+            return _UNKNOWN_FILES
+        digests = (hashlib.sha256(file.read_bytes()).digest() for file in files)
         return hashlib.sha256(b"".join(digests)).digest()
+
+    def _sealed_as(self) -> bytes | None:
+        with suppress(OSError):
+            return self._seal.read_bytes()
+        return None
+
+    def has_unknown_files(self) -> bool:
+        """Whether an earlier process had numba write this entry, and then found no such files."""
+        return self._sealed_as() == _UNKNOWN_FILES
 
     def is_sealed(self) -> bool:
         with suppress(OSError):
-            return self._seal.read_bytes() == self._checksum()
+            return self._sealed_as() == self._checksum()
         return False
 
     def seal(self) -> None:

@@ -1,15 +1,20 @@
+import gc
 import os
 import re
 import shutil
 import subprocess
 import sys
 from collections import namedtuple
+from types import FunctionType
 
+import llvmlite.binding
+import numba
 import numpy as np
 import pytest
 
-from polargrass.compiled import simd
+from polargrass.compiled import disk_cache, notice, simd
 from polargrass.compiled.fingerprint import fingerprint
+from polargrass.compiled.jit import kernel
 from polargrass.fields import field_of_order
 from support import COMMAND, ROOT, on_a_terminal
 
@@ -102,7 +107,7 @@ print(field_of_order(4).matmul([2], [[2] * 10**6])[0])"""
 
 @pytest.mark.parametrize(
     "edit",
-    [("elimination.py", "out[:] = 0", "out[:] = 1"), ("arithmetic.py", "(a) ^ b", "(a) ^ b ^ 1")],
+    [("elimination.py", "out[:] = 0", "out[:] = 1"), ("arithmetic.py", "x ^ y", "x ^ y ^ 1")],
     ids=["the kernel", "a callee"],
 )
 def test_an_entry_belongs_to_the_code_that_was_imported(edit, tmp_path):
@@ -136,3 +141,49 @@ def test_only_numbas_public_parts_are_used():
     sources = (ROOT / "polargrass").rglob("*.py")
     private = re.compile(r"numba\.core(?! import event\n)")
     assert [path.name for path in sources if private.search(path.read_text())] == []
+
+
+@pytest.mark.parametrize("setting", ["NUMBA_BOUNDSCHECK=1", "NUMBA_ENABLE_AVX=0"])
+def test_a_setting_that_changes_the_machine_code_has_entries_of_its_own(
+    start, monkeypatch, setting
+):
+    assert output(start()) == "3 0\n"
+    monkeypatch.setenv(*setting.split("="))
+    assert [output(start()), output(start())] == ["3 0\n", "3 1\n"]
+
+
+def test_the_key_has_the_processors_name_beside_its_features(monkeypatch):
+    monkeypatch.setattr(disk_cache, "_processor", disk_cache._processor.__wrapped__)
+    before = disk_cache._key((), "")
+    monkeypatch.setattr(llvmlite.binding, "get_host_cpu_name", lambda: "another")
+    assert disk_cache._key((), "") != before
+
+
+@pytest.mark.parametrize("change", ["no stats", "other files"])
+def test_if_numba_changes_what_it_does_not_document_nothing_is_cached(
+    monkeypatch, tmp_path, change
+):
+    def twice(x):
+        return 2 * x
+
+    def compiled():
+        function = FunctionType(twice.__code__, globals())
+        return disk_cache.load_or_compile(function, (numba.int64,), "", {})
+
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+    monkeypatch.setattr(notice._watcher, "kept", True)
+    if change == "no stats":
+        monkeypatch.setattr(type(numba.njit(twice)), "stats", None)
+    else:
+        monkeypatch.setattr(disk_cache, "_SUFFIXES", (".index", ".data"))
+    first, second = compiled(), compiled()
+    assert (first(2), second(3), notice._watcher.kept) == (4, 6, False)
+    monkeypatch.undo()
+    assert not second.stats.cache_hits
+
+
+def test_compiling_leaves_the_collector_as_it_was():
+    for switch in gc.disable, gc.enable:
+        switch()
+        assert kernel(lambda x: x + 1)(1) == 2
+        assert gc.isenabled() == (switch is gc.enable)
