@@ -21,7 +21,7 @@ from polargrass.decoding.stages import belief_kernels, information_sets, neighbo
 from polargrass.decoding.stages.likelihood import exhaustive_for
 from polargrass.distance import generalized
 from polargrass.dual import macwilliams
-from polargrass.fourier.transform import aligned_zeros
+from polargrass.fourier.transform import transform
 from polargrass.handles.encoders.minor_encoder import encoder_for
 from polargrass.symmetry.orbits import Orbits, as_affine
 from polargrass.weights.counting.cosets import CosetCounter
@@ -49,11 +49,15 @@ def decoding(spec: str) -> Iterator[Row]:
 
     name = "information set, long code" if code.n >= 20_000 else "information set"
     yield row(f"{name}, {spec}", best_time(draw, 2) / 500, information_sets.draw_cost(code))
-    chosen, verdicts = np.arange(16), np.empty((3, 16), np.int64)
-    block = aligned_zeros(found.block_size, np.int32)
-    seconds = best_time(
-        lambda: stars._decode_stars(code.field.order, found, word[0], chosen, block, verdicts), 20
-    )
+    chosen, scratch = np.arange(16), stars.new_scratch(found)
+    block, lanes = scratch.block, scratch.lanes
+
+    def decode_stars() -> None:
+        stars._scatter_stars(found, word[0], chosen, block, lanes)
+        transform(block, found.p)
+        stars._read_findings(code.field.order, found, chosen, block, lanes, scratch.findings)
+
+    seconds = best_time(decode_stars, 20)
     yield row(f"stars, {spec}", seconds * len(found.positions) / 16, found.nanoseconds)
     beliefs = np.zeros(code.n * code.field.order, np.float32)
     told = np.zeros(2 * found.positions.size * code.field.order, np.float32)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from polargrass.compiled.arithmetic import widen
+from polargrass.compiled.elimination import new_system
 from polargrass.compiled.jit import inline, kernel
 from polargrass.compiled.layout import Array
 from polargrass.compiled.products import RowSums, multiply_one
@@ -17,7 +18,7 @@ _TILES_BETWEEN_CHECKS = 16
 
 
 class Workspace(NamedTuple):
-    """Scratch arrays that a kernel allocates once, for all its words."""
+    """Scratch arrays for all words of one call. Making them in a kernel takes long to compile."""
 
     message: Array  # (1, k), the candidate
     codeword: Array  # its codeword, after `errors_of`
@@ -25,14 +26,13 @@ class Workspace(NamedTuple):
     system: Array  # for `elimination.absorb`
 
 
-@kernel
 def new_workspace(table: RowSums) -> Workspace:
     k, n = table.rows.shape
     return Workspace(
         np.zeros((1, k), table.rows.dtype),
         np.zeros(n, table.rows.dtype),
         np.zeros(k, np.int64),
-        np.zeros((k + 1, k + 1), np.uint16),
+        new_system(k),
     )
 
 
@@ -60,11 +60,11 @@ def errors_of(table: RowSums, work: Workspace, word: Array, limit: int) -> int:
 
 
 @inline
-def keep_if_better(
-    table: RowSums, work: Workspace, word: Array, messages: Array, errors: Array, which: int
-) -> bool:
-    """Keep the candidate in `work` if it is nearer. Return whether it is now the word's best."""
-    found = errors_of(table, work, word, errors[which])
+def keep_if_better(work: Workspace, found: int, messages: Array, errors: Array, which: int) -> bool:
+    """Keep the candidate in `work`, which has `found` errors, if it is nearer.
+
+    Return whether it is now the word's best.
+    """
     same = found <= errors[which]
     for j in range(messages.shape[1]):
         if found < errors[which]:

@@ -56,11 +56,16 @@ def reduce_rows(field: Array, matrices: Array, ranks: Array) -> None:
         ranks[which] = reduce_one(field, matrices, which)
 
 
+def new_system(unknowns: int) -> Array:
+    """A system for `absorb` that has no equation yet."""
+    return np.zeros((unknowns + 1, unknowns + 1), np.uint16)
+
+
 @kernel
 def absorb(field: Array, system: Array, rows: Array, row: int, value: int) -> bool:
     """Add the equation rows[row]·x = value to a triangular system, unless it depends on it.
 
-    `system` is (k + 1, k + 1), zero to begin with. Its row i holds the equation whose first
+    `system` comes from `new_system(k)`. Its row i holds the equation whose first
     unknown is i, with the value last; row k is scratch space, and after a dependent equation
     ends in 0 just if that agrees with the others.
     """
@@ -93,7 +98,8 @@ def absorb_groups(
     """
     k, rank = rows.shape[1], 0
     system[:] = 0
-    had = np.zeros(k, np.bool_)
+    had = np.empty(k, np.int64)  # whether each unknown had an equation before this group
+    had[:] = 0
     for group in order:
         gained, agrees = 0, True
         for i in range(groups.shape[1]):
@@ -126,10 +132,9 @@ def substitute_back(field: Array, system: Array, solution: Array) -> None:
 
 
 @kernel
-def independent_rows(field: Array, rows: Array, order: Array, chosen: Array) -> int:
+def independent_rows(field: Array, system: Array, rows: Array, order: Array, chosen: Array) -> int:
     """Take rows in the given order, each outside the span of those before; return how many."""
     k = rows.shape[1]
-    system = np.zeros((k + 1, k + 1), np.uint16)
     count = 0
     for row in order:
         if count < k and absorb(field, system, rows, row, 0):

@@ -160,7 +160,7 @@ def _fill(table: RowSums, first: int, last: int) -> None:
     """
     field, sums, height = table.field, table.sums, table.rows.shape[0]
     p, entry = field[CHARACTERISTIC], table.planes * BYTES
-    scratch = np.zeros(8 * BYTES, np.uint8)
+    scratch = np.empty(8 * BYTES, np.uint8)
     for tile in range(first, last):
         for top in range(0, height, table.group):
             at = tile * _tile_bytes(table) + top // table.group * table.span * entry

@@ -15,7 +15,8 @@ from typing import NamedTuple
 import numpy as np
 
 from polargrass.base import costs
-from polargrass.compiled.elimination import absorb
+from polargrass.compiled.arithmetic import widen
+from polargrass.compiled.elimination import absorb, new_system
 from polargrass.compiled.jit import kernel
 from polargrass.compiled.layout import ORDER, Array
 from polargrass.dual import macwilliams
@@ -154,7 +155,9 @@ def _with_coordinates(
     if max(block_size, order**dimension * len(characters.multipliers)) > _MAX_BLOCK:
         return None
     slots, places = np.empty_like(positions), np.empty((len(positions), dimension), np.int32)
-    if not _coordinatise(field.tables, encoder.columns, positions, slots, places):
+    if not _coordinatise(
+        field.tables, new_system(encoder.k), encoder.columns, positions, slots, places
+    ):
         return None
     coordinates = linear.all_vectors(field, dimension)
     scaled = field.mul_each(coordinates[:, None, :], characters.multipliers[:, None])
@@ -177,7 +180,7 @@ def _with_coordinates(
 
 @kernel
 def _coordinatise(
-    field: Array, columns: Array, positions: Array, slots: Array, spanning: Array
+    field: Array, system: Array, columns: Array, positions: Array, slots: Array, spanning: Array
 ) -> bool:
     """Fill in each position's slot, and each star's spanning places. False if one spans too little.
 
@@ -185,11 +188,12 @@ def _coordinatise(
     basis can serve as its coordinates.
     """
     k, dimension = columns.shape[1], spanning.shape[1]
-    system, pivots = np.zeros((k + 1, k + 1), np.uint16), np.empty(dimension, np.int64)
+    pivots = np.empty(dimension, np.int64)
     for star in range(len(positions)):
         rank = 0
         for place in range(positions.shape[1]):
-            if rank < dimension and absorb(field, system, columns, positions[star, place], 0):
+            position = widen(positions[star, place])  # as elsewhere, so `absorb` compiles once
+            if rank < dimension and absorb(field, system, columns, position, 0):
                 spanning[star, rank] = place
                 rank += 1
         if rank < dimension:

@@ -56,7 +56,10 @@ def independent_rows(field: Field, rows: Array, order: Array | None = None) -> A
     """The numbers of the rows, taken in `order`, that lie outside the span of those before."""
     order = np.arange(len(rows)) if order is None else np.ascontiguousarray(order, np.int64)
     chosen = np.empty(rows.shape[1], np.int64)
-    count = elimination.independent_rows(field.tables, field.contiguous(rows), order, chosen)
+    system = elimination.new_system(rows.shape[1])
+    count = elimination.independent_rows(
+        field.tables, system, field.contiguous(rows), order, chosen
+    )
     return chosen[:count]
 
 

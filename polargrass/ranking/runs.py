@@ -159,7 +159,8 @@ def _list_words(
     `started` rows have begun before the first column, and words must reach `least_rank`.
     """
     grade, width = word.shape
-    before = np.full(width + 1, started)
+    before = np.empty(width + 1, np.int64)  # the rows that have begun before each column
+    before[0] = started
     count = position = 0
     while count < len(out):
         for column in range(position, width):

@@ -179,7 +179,7 @@ def test_errors_aimed_with_the_seed_at_the_draws_that_it_gives(monkeypatch):
     words = np.eye(3, code.n, dtype=np.int32)[[0, 1, 2, 0]]
     for seed in (0, 1):
         batch = new_batch(code.field, code.k, words, 192)
-        information_sets.search(None, None, 1, 1, seed, batch, blind=True)
+        information_sets.search(code.encoder.table, None, 1, 1, seed, batch, blind=True)
     assert (len(set(seen)), seen[0]) == (6, seen[3])
 
 

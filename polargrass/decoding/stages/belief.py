@@ -19,6 +19,7 @@ from typing import NamedTuple
 import numpy as np
 
 from polargrass.base.threads import spread
+from polargrass.compiled.candidates import new_workspace
 from polargrass.decoding import significance
 from polargrass.decoding.job import Job, budget_for
 from polargrass.decoding.prepared import Prepared
@@ -190,6 +191,7 @@ class _OneWord:
             sweeps,
             self._block,
             message[0],
+            new_workspace(encoder.table),
         )
         job.batch.budget[self._which] -= used * cost
         return bool(job.offer(np.array([self._which]), message)[0])

@@ -25,7 +25,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from polargrass.compiled.candidates import Workspace, errors_of, new_workspace
+from polargrass.compiled.candidates import Workspace, errors_of
 from polargrass.compiled.elimination import absorb, substitute_back
 from polargrass.compiled.jit import inline, kernel
 from polargrass.compiled.layout import Array
@@ -252,6 +252,7 @@ def propagate(
     sweeps: int,
     block: Array,
     message: Array,
+    work: Workspace,
 ) -> int:
     """Sweep until the decisions are nearly a codeword, and return the number of sweeps used.
 
@@ -259,7 +260,7 @@ def propagate(
     news, and the share by which the channel's weight grows with each sweep.
     """
     (n, order), (count, size) = channel.shape, stars.positions.shape
-    work, decisions = new_workspace(table), np.zeros(n, np.int32)
+    decisions = np.zeros(n, np.int32)
     beliefs, told = channel.copy(), np.zeros((count + LANES) * size * order, np.float32)
     best = -np.inf
     for sweep in range(sweeps):

@@ -23,6 +23,7 @@ from polargrass.base import costs
 from polargrass.compiled.arithmetic import add, mul
 from polargrass.compiled.candidates import (
     Workspace,
+    errors_of,
     keep_if_better,
     new_workspace,
     next_random,
@@ -185,7 +186,7 @@ def search(
         for which, word in enumerate(batch.words):
             digest = hashlib.blake2b(word.astype("<i4"), digest_size=7, key=seed.to_bytes(8))
             seeds[which] = int.from_bytes(digest.digest())
-    _prange(table, columns, least, most, seeds, batch)
+    _prange(table, columns, least, most, seeds, batch, new_workspace(table))
 
 
 @inline
@@ -205,11 +206,18 @@ def _passes_screen(
 
 @kernel
 def _prange(
-    table: RowSums, columns: Array, least: int, most: int, seeds: Array, batch: Batch
+    table: RowSums,
+    columns: Array,
+    least: int,
+    most: int,
+    seeds: Array,
+    batch: Batch,
+    work: Workspace,
 ) -> None:
     """The draws of `search`, with one random stream for each word."""
     words, messages, errors, radius = batch.words, batch.messages, batch.errors, batch.radius
-    field, work, (n, k) = table.field, new_workspace(table), columns.shape
+    field = table.field
+    n, k = columns.shape
     positions = np.empty(n, np.int32)  # the first `kept` are those that are not erased
     for which in range(len(words)):
         word, state, kept, sightings = words[which], seeds[which], 0, 0
@@ -233,7 +241,9 @@ def _prange(
                 or before > n  # there is no candidate yet
                 or _passes_screen(field, columns, work, word, positions[:kept], rate, fresh)
             )
-            if worth_counting and keep_if_better(table, work, word, messages, errors, which):
-                sightings = sightings + 1 if errors[which] == before else 1
+            if worth_counting:
+                found = errors_of(table, work, word, before)
+                if keep_if_better(work, found, messages, errors, which):
+                    sightings = sightings + 1 if errors[which] == before else 1
             if rank < k:  # the erasures leave the message open
                 break

@@ -18,7 +18,7 @@ import numpy as np
 
 from polargrass.base import costs
 from polargrass.compiled.arithmetic import add, inv, mul, sub
-from polargrass.compiled.candidates import errors_of, new_workspace
+from polargrass.compiled.candidates import Workspace, errors_of, new_workspace
 from polargrass.compiled.jit import kernel
 from polargrass.compiled.layout import ORDER, Array
 from polargrass.compiled.products import RowSums
@@ -148,14 +148,21 @@ def _likeliest_changes(
     return best
 
 
-@kernel
 def _descend_hard(table: RowSums, light_messages: Array, rounds: int, batch: Batch) -> None:
+    _add_light_words(table, light_messages, rounds, batch, new_workspace(table))
+
+
+@kernel
+def _add_light_words(
+    table: RowSums, light_messages: Array, rounds: int, batch: Batch, work: Workspace
+) -> None:
     """Add to each candidate the best multiple of each light word in turn, until none helps.
 
     Where the light word is not 0, just one multiple of it makes the candidate agree with the
     received word. So each such position votes, and the vote for 0 is for staying.
     """
-    field, work, (k, n) = table.field, new_workspace(table), table.rows.shape
+    field = table.field
+    k, n = table.rows.shape
     missing, votes = np.empty(n, np.int64), np.empty(field[ORDER], np.int64)
     for which in range(len(batch.words)):
         word, message = batch.words[which], batch.messages[which]

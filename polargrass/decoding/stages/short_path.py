@@ -7,7 +7,7 @@ import numpy as np
 from polargrass.base import costs
 from polargrass.base.threads import spread
 from polargrass.compiled.arithmetic import add, mul, widen
-from polargrass.compiled.candidates import keep_if_better, new_workspace
+from polargrass.compiled.candidates import Workspace, errors_of, keep_if_better, new_workspace
 from polargrass.compiled.jit import kernel
 from polargrass.compiled.products import RowSums
 from polargrass.decoding.batch import Batch, run_on_words
@@ -39,11 +39,16 @@ def run_for_bursts(job: Job) -> None:
         job.batch.budget[chosen] -= cost
 
 
-@kernel
 def _try_fixed_sets(table: RowSums, sets: FixedSets, batch: Batch) -> None:
     """Keep the best message that any set gives. An erased symbol is guessed to be 0."""
+    _solve_on_sets(table, sets, batch, new_workspace(table))
+
+
+@kernel
+def _solve_on_sets(table: RowSums, sets: FixedSets, batch: Batch, work: Workspace) -> None:
     words, messages, errors, radius = batch.words, batch.messages, batch.errors, batch.radius
-    field, work, k = table.field, new_workspace(table), messages.shape[1]
+    field = table.field
+    k = messages.shape[1]
     symbols = np.empty(k, np.int64)
     for which in range(len(words)):
         for attempt in range(len(sets.positions)):
@@ -54,6 +59,7 @@ def _try_fixed_sets(table: RowSums, sets: FixedSets, batch: Batch) -> None:
                 for i in range(k):
                     total = add(field, total, mul(field, symbols[i], sets.inverses[attempt, j, i]))
                 work.message[0, j] = total
-            keep_if_better(table, work, words[which], messages, errors, which)
+            found = errors_of(table, work, words[which], errors[which])
+            keep_if_better(work, found, messages, errors, which)
             if errors[which] <= radius[which]:
                 break

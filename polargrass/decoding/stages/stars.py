@@ -56,6 +56,31 @@ class Effort(NamedTuple):
     nanoseconds: float
 
 
+class Scratch(NamedTuple):
+    """What the kernel writes to, word after word."""
+
+    block: Array  # one transform of sixteen stars
+    lanes: Array  # for each of them: the winner, its score, the next score, the symbols not erased
+    findings: Array
+    queue: Array  # the stars, in the order in which they are decoded
+    ordered: Array  # the same, by their margins
+    tally: Array  # a counter for each number of errors that a star can have
+    values: Array  # for each star, the symbols of its functional on its spanning positions
+
+
+def new_scratch(stars: Stars) -> Scratch:
+    count, size = stars.positions.shape
+    return Scratch(
+        block=aligned_zeros(stars.block_size, np.int32),
+        lanes=np.empty((4, LANES), np.int32),
+        findings=np.empty((3, count), np.int64),
+        queue=np.empty(count, np.int64),
+        ordered=np.empty(count, np.int64),
+        tally=np.empty(size + 2, np.int64),
+        values=np.empty(stars.spanning.shape, np.int32),
+    )
+
+
 def effort_within(nanoseconds: float, table: RowSums, stars: Stars, most_orders: int) -> Effort:
     """As much of the search as a budget allows."""
     an_order = encoding_cost(table) + costs.elimination(table.rows.shape[0])
@@ -80,21 +105,21 @@ def run(job: Job) -> None:
     differing = -(-code.distance * stars.through // stars.size)
 
     def improve(part: Batch) -> None:
-        block = aligned_zeros(stars.block_size, np.int32)
-        _decode_words(table, columns, stars, effort, differing, job.seed, block, part)
+        work = new_workspace(table)
+        scratch = new_scratch(stars)
+        _decode_words(table, columns, stars, effort, differing, job.seed, part, work, scratch)
 
     run_on_words(job.batch, chosen, improve, effort.nanoseconds)
     job.batch.budget[chosen] -= effort.nanoseconds
 
 
 @kernel
-def _decode_stars(
-    order: int, stars: Stars, word: Array, chosen: Array, block: Array, findings: Array
-) -> None:
-    """Step 1: fill in the findings of up to sixteen stars, one in each lane."""
-    p, (_, multipliers) = stars.p, stars.traces.shape
-    lanes = np.zeros((4, LANES), np.int32)  # winner, its score, the next score, symbols not erased
+def _scatter_stars(stars: Stars, word: Array, chosen: Array, block: Array, lanes: Array) -> None:
+    """Step 1, before the transform: write the terms of up to sixteen stars, one in each lane."""
+    p = stars.p
+    multipliers = stars.traces.shape[1]
     block[:] = 0
+    lanes[:] = 0
     for lane, star in enumerate(chosen):
         for place in range(stars.positions.shape[1]):
             symbol, slot = word[stars.positions[star, place]], stars.slots[star, place]
@@ -106,7 +131,14 @@ def _decode_stars(
                         block[np.uint64(at)] += 1 - 2 * trace
                     else:
                         block[np.uint64(at + trace * LANES)] += 1
-    transform(block, p)
+
+
+@kernel
+def _read_findings(
+    order: int, stars: Stars, chosen: Array, block: Array, lanes: Array, findings: Array
+) -> None:
+    """Step 1, after the transform: find each star's two nearest functionals from the scores."""
+    p = stars.p
     stride = len(block) // len(stars.offsets)
     winner, best = load(lanes, 0), load(block, 0)
     runner_up = winner - (1 << 30)
@@ -138,37 +170,23 @@ def _dot(field: Array, functional: int, slot: int) -> int:
 
 
 @kernel
-def _solve_from_stars(
-    field: Array, columns: Array, stars: Stars, values: Array, chosen: Array, work: Workspace
-) -> None:
-    """Leave in `work` the message of the first stars among `chosen` that agree with one another.
-
-    values[star] has the symbols that the star's functional gives on its spanning positions.
-    """
-    refusals = _REFUSALS * columns.shape[1] // values.shape[1]
-    absorb_groups(field, work.system, columns, stars.spanning, values, chosen, refusals)
-    substitute_back(field, work.system, work.message[0])
-
-
-@kernel
-def _by_margin(findings: Array, chosen: Array, size: int) -> Array:
-    """The chosen stars, those whose nearest functional leads by most first. A counting sort."""
-    starts = np.zeros(size + 2, np.int64)
+def _sort_by_margin(findings: Array, chosen: Array, starts: Array, ordered: Array) -> None:
+    """Put the stars whose nearest functional leads by most first, by a counting sort."""
+    size = len(starts) - 2
+    starts[:] = 0
     for star in chosen:
         starts[size + 1 - findings[_NEXT, star] + findings[_FEWEST, star]] += 1
     for margin in range(size + 1):
         starts[margin + 1] += starts[margin]
-    ordered = np.empty_like(chosen)
     for star in chosen:
         key = size - findings[_NEXT, star] + findings[_FEWEST, star]
         ordered[starts[key]] = star
         starts[key] += 1
-    return ordered
 
 
 @kernel
 def _rival_bound(
-    stars: Stars, findings: Array, word: Array, codeword: Array, differing: int
+    stars: Stars, findings: Array, word: Array, codeword: Array, differing: int, gaps: Array
 ) -> int:
     """Step 3: a lower bound of the errors of every codeword but this one.
 
@@ -177,7 +195,7 @@ def _rival_bound(
     are taken, and each error is counted once for each star through its position.
     """
     count, size = stars.positions.shape
-    gaps = np.zeros(size + 1, np.int64)
+    gaps[:] = 0
     total = 0
     for star in range(count):
         own = 0
@@ -200,48 +218,63 @@ def _decode_words(
     effort: Effort,
     differing: int,
     seed: int,
-    block: Array,
     batch: Batch,
+    work: Workspace,
+    scratch: Scratch,
 ) -> None:
-    """All four steps, for each word of a batch. `block` is room for one transform."""
-    words, messages, errors, radius = batch.words, batch.messages, batch.errors, batch.radius
-    floor, most, orders = batch.floor, effort.stars, effort.orders
-    field, work, (count, size) = table.field, new_workspace(table), stars.positions.shape
-    findings, queue = np.empty((3, count), np.int64), np.empty(count, np.int64)
-    values = np.empty(stars.spanning.shape, np.int32)
+    """All four steps, for each word of a batch.
+
+    It calls the small kernels itself, since each level of calls compiles all below it again.
+    """
+    words, messages, errors, radius, floor, _ = batch
+    block, lanes, findings, queue, ordered, tally, values = scratch
+    field = table.field
+    count = len(queue)
+    k = columns.shape[1]
+    refusals = _REFUSALS * k // values.shape[1]
     for which in range(len(words)):
-        word, (state, start) = words[which], next_random(seed)
-        done, checkpoint = 0, LANES
+        word = words[which]
+        state, start = next_random(seed)
+        done = 0
+        checkpoint = LANES
         # Steps 1 and 2, from a random star on.
-        while done < most and errors[which] > radius[which]:
-            stop = min(done + LANES, most)
+        while done < effort.stars and errors[which] > radius[which]:
+            stop = min(done + LANES, effort.stars)
             for at in range(done, stop):
                 queue[at] = (start + at) % count
-            _decode_stars(field[ORDER], stars, word, queue[done:stop], block, findings)
-            for star in queue[done:stop]:
+            chosen = queue[done:stop]
+            _scatter_stars(stars, word, chosen, block, lanes)
+            transform(block, stars.p)
+            _read_findings(field[ORDER], stars, chosen, block, lanes, findings)
+            for star in chosen:
                 for i, slot in enumerate(stars.spanning_slots[star]):
                     values[star, i] = _dot(field, findings[_FUNCTIONAL, star], slot)
             done = stop
-            if done in (checkpoint, most):
+            if done in (checkpoint, effort.stars):
                 checkpoint *= 2
-                _solve_from_stars(
-                    field, columns, stars, values, _by_margin(findings, queue[:done], size), work
-                )
-                keep_if_better(table, work, word, messages, errors, which)
+                _sort_by_margin(findings, queue[:done], tally, ordered)
+                surest = ordered[:done]
+                absorb_groups(field, work.system, columns, stars.spanning, values, surest, refusals)
+                substitute_back(field, work.system, work.message[0])
+                found = errors_of(table, work, word, errors[which])
+                keep_if_better(work, found, messages, errors, which)
         # Step 4, with step 3 before and after it.
-        for attempt in range(orders + 1):
+        for attempt in range(effort.orders + 1):
             if errors[which] <= max(radius[which], floor[which]):
                 break
-            if done == count and attempt in (0, orders):
-                for j in range(messages.shape[1]):
+            if done == count and attempt in (0, effort.orders):
+                for j in range(k):
                     work.message[0, j] = messages[which, j]
                 errors_of(table, work, word, len(word))
-                bound = _rival_bound(stars, findings, word, work.codeword, differing)
+                bound = _rival_bound(stars, findings, word, work.codeword, differing, tally)
                 floor[which] = max(floor[which], min(bound, errors[which]))
             if attempt >= _FEW_ORDERS and floor[which] > radius[which]:
                 break
-            if attempt < orders:
-                for at in range(min(done, _REFUSALS * columns.shape[1])):
+            if attempt < effort.orders:
+                for at in range(min(done, _REFUSALS * k)):
                     state = shuffle_next(queue, at, done, state)
-                _solve_from_stars(field, columns, stars, values, queue[:done], work)
-                keep_if_better(table, work, word, messages, errors, which)
+                drawn = queue[:done]
+                absorb_groups(field, work.system, columns, stars.spanning, values, drawn, refusals)
+                substitute_back(field, work.system, work.message[0])
+                found = errors_of(table, work, word, errors[which])
+                keep_if_better(work, found, messages, errors, which)
