@@ -2,7 +2,7 @@
 
 import math
 
-from polargrass.form.paired import PairedForm, has_outer_similitudes
+from polargrass.form.paired import PairedForm, has_known_group, has_outer_similitudes
 from polargrass.form.provider import Provider
 from polargrass.handles.base import CodeHandle
 from polargrass.handles.polar import PolarHandle
@@ -30,14 +30,14 @@ def group_bits(code: CodeHandle) -> float:
 def isometry_bits(provider: Provider) -> float:
     """At least log₂ of the number of isometries of a form."""
     form = provider.form
-    if not isinstance(form, PairedForm) or form.m > _LARGEST_COUNTED_M:
+    if not has_known_group(form) or form.m > _LARGEST_COUNTED_M:
         return form.m**2 * math.log2(form.order)
     return math.log2(_isometry_order(provider, form))
 
 
 def projective_similitude_order(provider: Provider) -> int | None:
-    """The number of similitudes modulo scalars; None unless the form is a `PairedForm`."""
-    if not isinstance(form := provider.form, PairedForm):
+    """The number of similitudes modulo scalars; None unless the core knows the group."""
+    if not has_known_group(form := provider.form):
         return None
     modulo_scalars = _isometry_order(provider, form) // _scalar_isometries(form)
     return modulo_scalars * (2 if has_outer_similitudes(form) else 1)

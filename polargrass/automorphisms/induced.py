@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 
+import attrs
 import numpy as np
 
 from polargrass.automorphisms.actions import checked_generators, elements_keeping
 from polargrass.errors import PluginError
 from polargrass.fields import Array, Field, linear
-from polargrass.form.isometries import outer_similitudes
+from polargrass.form.isometries import knows_all_isometries, outer_similitudes
 from polargrass.handles.encoders.encoder import Encoder
+from polargrass.handles.matrix import NamedGroup
 from polargrass.handles.polar import PolarHandle
 
 _SAMPLE = 8  # times k; so many random columns nearly always tie all the multiples together
@@ -20,62 +22,76 @@ _SAMPLE = 8  # times k; so many random columns nearly always tie all the multipl
 _ROUNDS = 8
 
 
-def induced_actions(
-    parent: PolarHandle, code: Encoder, positions: Array, keeps: Sequence[Array]
-) -> list[Array]:
-    """The actions of a few random isometries that keep the subspaces `keeps`.
+@attrs.frozen
+class InducedGroup:
+    """The automorphisms of a derived code: isometries that keep some subspaces, and given ones."""
 
-    `code` encodes the derived code, which lies on these `positions` of its parent.
-    """
-    rng, generators = np.random.default_rng(0), checked_generators(parent.frame.provider)
-    isometries = elements_keeping(code.field, generators, keeps, rng)
-    return _actions(parent, code, positions, isometries, rng)
+    parent: PolarHandle
+    code: Encoder
+    positions: Array  # of the parent, on which the derived code lies
+    keeps: Sequence[Array]
+    given: list[Array]  # as actions
+    whose: str  # the derivation and its plugin, for an error
 
+    def some_actions(self) -> list[Array]:
+        """The given actions, and those of a few random isometries."""
+        rng = np.random.default_rng(0)
+        generators = checked_generators(self.parent.frame.provider)
+        isometries = elements_keeping(self.parent.field, generators, self.keeps, rng)
+        return self._actions(isometries, rng) + self.given
 
-def whole_induced_group(
-    parent: PolarHandle, code: Encoder, positions: Array, keeps: Sequence[Array]
-) -> list[Array]:
-    """Actions that generate the whole group of the similitudes that keep the subspaces `keeps`.
+    def whole(self) -> NamedGroup:
+        """The whole group of the similitudes that keep the subspaces, with the given actions.
 
-    A plugin promises only that such isometries are automorphisms of its derived code. Where the
-    other similitudes are not, the group is that of the isometries.
-    """
-    rng, generators = np.random.default_rng(0), checked_generators(parent.frame.provider)
+        A plugin promises only that such isometries are automorphisms of its derived code. Where the
+        other similitudes are not, the group is that of the isometries.
+        """
+        rng = np.random.default_rng(0)
+        provider = self.parent.frame.provider
+        generators = checked_generators(provider)
+        if outer := outer_similitudes(provider.form):
+            with suppress(PluginError):
+                return self._generated_by(generators + outer, "the similitudes of the space", rng)
+        return self._generated_by(generators, "the isometries of the space", rng)
 
-    def generated_by(matrices: list[Array]) -> list[Array]:
-        rounds = (elements_keeping(code.field, matrices, keeps, rng) for _ in range(_ROUNDS))
-        return _actions(parent, code, positions, [g for some in rounds for g in some], rng)
+    def _generated_by(
+        self, matrices: list[Array], name: str, rng: np.random.Generator
+    ) -> NamedGroup:
+        field = self.parent.field
+        rounds = (elements_keeping(field, matrices, self.keeps, rng) for _ in range(_ROUNDS))
+        actions = self._actions([element for some in rounds for element in some], rng)
+        if not knows_all_isometries(self.parent.frame.provider):
+            name = "the isometries that the plugin offers"
+        if self.keeps:
+            name += f" that keep {len(self.keeps)} given subspace{'s' * (len(self.keeps) > 1)}"
+        if self.given:
+            name += ", with the given automorphisms"
+        return NamedGroup(actions + self.given, name)
 
-    if outer := outer_similitudes(parent.form):
-        with suppress(PluginError):
-            return generated_by(generators + outer)
-    return generated_by(generators)
-
-
-def _actions(
-    parent: PolarHandle,
-    code: Encoder,
-    positions: Array,
-    isometries: list[Array],
-    rng: np.random.Generator,
-) -> list[Array]:
-    """Each action is solved for on a sample, or failing that on all columns, and checked on all."""
-    field, ranker = code.field, parent.encoder.ranker
-    points, actions = _points(field, code.columns), []
-    for isometry in isometries:
-        for others in (rng.integers(code.n, size=_SAMPLE * code.k), np.arange(code.n)):
-            sample = np.concatenate([code.information.positions, others])
-            images = ranker.ranks(field.matmul(ranker.bases(positions[sample]), isometry))
-            moved = np.minimum(np.searchsorted(positions, images), code.n - 1)
-            action = _projectivity(field, code.columns[sample], code.columns[moved])
-            if action is None or not np.array_equal(positions[moved], images):
-                continue
-            if np.array_equal(_points(field, code.encode(action).T), points):
-                actions.append(action)
-                break
-        else:
-            raise PluginError("an isometry that keeps the given subspaces is no automorphism")
-    return actions
+    def _actions(self, isometries: list[Array], rng: np.random.Generator) -> list[Array]:
+        """Solve for each action on a sample, or else on all columns, and check it on all."""
+        code, positions = self.code, self.positions
+        field = code.field
+        ranker = self.parent.encoder.ranker
+        points = _points(field, code.columns)
+        actions = []
+        for isometry in isometries:
+            for others in (rng.integers(code.n, size=_SAMPLE * code.k), np.arange(code.n)):
+                sample = np.concatenate([code.information.positions, others])
+                bases = ranker.bases(positions[sample])
+                images = ranker.ranks(self.parent.field.matmul(bases, isometry))
+                moved = np.minimum(np.searchsorted(positions, images), code.n - 1)
+                action = _projectivity(field, code.columns[sample], code.columns[moved])
+                if action is None or not np.array_equal(positions[moved], images):
+                    continue
+                if np.array_equal(_points(field, code.encode(action).T), points):
+                    actions.append(action)
+                    break
+            else:
+                raise PluginError(
+                    f"in {self.whose}, an isometry that keeps the subspaces is no automorphism"
+                )
+        return actions
 
 
 def _points(field: Field, columns: Array) -> Array:

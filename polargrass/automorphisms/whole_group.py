@@ -12,9 +12,15 @@ import numpy as np
 
 from polargrass.automorphisms.actions import action_finder, checked_generators, first_point
 from polargrass.automorphisms.group_size import projective_similitude_order
+from polargrass.errors import InputError
 from polargrass.fields import Array
-from polargrass.form.isometries import outer_similitudes, paired_generators
-from polargrass.form.paired import PairedForm
+from polargrass.form.isometries import (
+    knows_all_isometries,
+    outer_similitudes,
+    paired_generators,
+    why_no_isometries,
+)
+from polargrass.form.paired import has_known_group
 from polargrass.handles.base import CodeHandle
 from polargrass.handles.matrix import MatrixHandle
 from polargrass.handles.polar import PolarHandle
@@ -31,19 +37,48 @@ class WholeGroup(NamedTuple):
     order: int | None  # modulo scalars; None unless the geometry tells it
 
 
+def require_known_group(code: CodeHandle) -> None:
+    """Refuse a code whose classes should be those under similitudes that nobody has given."""
+    if isinstance(code, PolarHandle):
+        cause = why_no_isometries(code.frame.provider)
+    else:
+        assert isinstance(code, MatrixHandle)
+        cause = code.why_no_group
+    if cause:
+        raise InputError(
+            f"the classes depend on a group that is unknown, as {cause}",
+            advice="pg.LinearCode(code.G, automorphisms=…) has classes under a group of your own",
+        )
+
+
+def group_name(code: CodeHandle) -> str:
+    """The group of `whole_group` in words, such as "the similitudes of the space, and scalars"."""
+    if isinstance(code, MatrixHandle):
+        name = code.whole_group.name
+        return f"{name}, and the scalars" if name else "the scalars alone"
+    assert isinstance(code, PolarHandle)
+    provider = code.frame.provider
+    if has_known_group(provider.form):
+        return "the similitudes of the space, and the scalars"
+    if knows_all_isometries(provider):
+        return "the isometries of the space, and the scalars"
+    return "the isometries that the plugin offers, and the scalars"
+
+
 def whole_group(code: CodeHandle, rng: np.random.Generator) -> WholeGroup:
     """The similitudes, with the stabiliser of a point as the subgroup.
 
-    A code without geometry has its known automorphisms as both the group and the subgroup.
+    A code without geometry has its known automorphisms as both the group and the subgroup. If
+    the group is unknown, this is the scalars alone: see `require_known_group`.
     """
     field = code.field
     scalars = groups.distinct([groups.scalar(field, code.k)])
     if isinstance(code, MatrixHandle):
-        given = groups.distinct(code.find_whole_group() if code.find_whole_group else code.actions)
+        given = groups.distinct(code.whole_group.generators)
         return WholeGroup(given + scalars, groups.shuffled(field, given, rng) + scalars, 1, None)
     assert isinstance(code, PolarHandle)
     frame, provider = code.frame, code.frame.provider
-    if isinstance(form := provider.form, PairedForm):  # a plugin's own might give a smaller group
+    if has_known_group(form := provider.form):  # a plugin's own might give a smaller group
         standard = paired_generators(form) + outer_similitudes(form)
     else:
         standard = checked_generators(provider, quiet=False)

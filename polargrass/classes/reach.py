@@ -38,7 +38,8 @@ def is_minimal_code(
 ) -> bool | None:
     """Whether all words are minimal; None if that is out of reach.
 
-    The heaviest weight often settles it. If not, one word of each class is tested.
+    The heaviest weight often settles it. If not, one word of each class is tested. The classes
+    of any subgroup will do for that, so the group need not be known.
     """
     from polargrass.classes.minimal import is_light_enough, is_too_heavy  # loads numpy
 

@@ -1,6 +1,6 @@
 import polargrass as pg
 from polargrass.base.limits import MAX_STUDY_SECONDS
-from polargrass.cli import options, streams
+from polargrass.cli import faults, options, streams
 from polargrass.fields import Field
 
 _MOST_TERMS = 8  # a longer sum is no easier to read than the message
@@ -20,13 +20,15 @@ def classes(
 ) -> None:
     """List the classes of a code's non-zero words.
 
-    A class is an orbit under the similitudes of the space and the scalars. The stabiliser is that
-    of a word's span, in the similitudes modulo scalars. A short representative is printed as an
-    alternating form in the coordinates x1 to xM, and any other as its message.
+    A class is an orbit under a group, which goes to standard error: for a Grassmann code, the
+    similitudes of the space and the scalars. The stabiliser is that of a word's span, in the
+    similitudes modulo scalars. A short representative is printed as an alternating form in the
+    coordinates x1 to xM, and any other as its message.
 
     Example:
       polargrass classes FORM:6:2:3
     """
+    from polargrass.automorphisms.whole_group import group_name
     from polargrass.studies import comparison, tables
 
     code = options.one_code(form, m, q, grade, derived, name, spec)
@@ -37,10 +39,13 @@ def classes(
     format = "json" if as_json else format
     minors = code.minors if isinstance(code, pg.GrassmannCode) else None
     rows = [_row(one, code.internal.field, minors, format) for one in found]
+    group = group_name(code.internal)
     if format == "json":
-        streams.print_json({**comparison.naming(code), "n": code.n, "k": code.k, "classes": rows})
+        facts = {**comparison.naming(code), "n": code.n, "k": code.k}
+        streams.print_json({**facts, "classes": rows, "group": group})
     else:
         streams.print_table(list(rows), format, False)
+        faults.say(f"the group of these classes is {group}")
 
 
 def _row(

@@ -6,7 +6,7 @@ import hashlib
 from collections.abc import Callable
 from functools import partial
 from itertools import count
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 import attrs
 
@@ -15,7 +15,7 @@ from polargrass.base.arguments import integer
 from polargrass.base.lazy import np
 from polargrass.base.wording import quoted
 from polargrass.distance.bounds import check_claim
-from polargrass.errors import PluginError
+from polargrass.errors import IndexRangeError, InputError, PluginError
 from polargrass.fields import Array
 from polargrass.fields.boundary import read_elements, read_indices, read_rows
 from polargrass.form.paired import PairedForm
@@ -24,6 +24,9 @@ from polargrass.handles.derived import Derived
 from polargrass.handles.polar import PolarHandle
 from polargrass.hookspecs import hookimpl
 from polargrass.registry import Offer, call_builder
+
+if TYPE_CHECKING:
+    from polargrass.handles.matrix import MatrixHandle
 
 _COLUMNS_AT_ONCE = 2**12
 
@@ -72,12 +75,11 @@ def _random(code: CodeHandle) -> Derived:
     while missing := code.k - len(matrix):
         drawn = [row(next(numbers)) for _ in range(missing)]
         matrix = independent_part(code.field, np.vstack([matrix, *drawn]))
-    return Derived(matrix)
+    return Derived(matrix, automorphisms=())
 
 
 def build(parent: PolarHandle, name: str, offer: Offer) -> CodeHandle:
     """Call a plugin's builder, check the `Derived` that it gives, and make its handle."""
-    from polargrass.automorphisms.induced import induced_actions, whole_induced_group
     from polargrass.handles.matrix import Statement, matrix_handle, require_small
 
     require_small(parent.n, parent.k)
@@ -99,18 +101,37 @@ def build(parent: PolarHandle, name: str, offer: Offer) -> CodeHandle:
     )
     if d is not None:
         check_claim(code)
+    return _with_group(code, parent, derived, positions, whose)
+
+
+def _with_group(
+    code: MatrixHandle, parent: PolarHandle, derived: Derived, positions: Array, whose: str
+) -> MatrixHandle:
+    """The derived code with the automorphisms that its plugin names, or the cause of none."""
+    from polargrass.automorphisms.induced import InducedGroup
+    from polargrass.code.matrices import read_automorphisms
+    from polargrass.form.isometries import why_no_isometries
+    from polargrass.handles.matrix import with_given_actions
+
+    if derived.keeps is None and derived.automorphisms is None:
+        return attrs.evolve(code, why_no_group=f"{whose} gives neither keeps nor automorphisms")
+    try:
+        automorphisms = () if derived.automorphisms is None else derived.automorphisms
+        code = with_given_actions(code, read_automorphisms(code, automorphisms))
+    except (InputError, IndexRangeError) as error:
+        raise PluginError(f"in {whose}, {error}") from None
     if derived.keeps is None:
         return code
-    keeps = [
-        read_rows(basis, field, parent.form.m, "a kept subspace")[0] for basis in derived.keeps
-    ]
-    key = parent, tuple(basis.tobytes() for basis in keeps)
+    what = f"a subspace that {whose} keeps"
+    keeps = [read_rows(basis, parent.field, parent.form.m, what)[0] for basis in derived.keeps]
+    group = InducedGroup(parent, code.encoder, positions, keeps, code.actions, whose)
     return attrs.evolve(
         code,
-        find_actions=partial(induced_actions, parent, code.encoder, positions, keeps),
-        find_whole_group=partial(whole_induced_group, parent, code.encoder, positions, keeps),
-        group_key=key,
-        action_bits=isometry_bits(parent.frame.provider),
+        find_actions=group.some_actions,
+        find_whole_group=group.whole,
+        why_no_group=why_no_isometries(parent.frame.provider),
+        group_key=(code.group_key, parent, tuple(basis.tobytes() for basis in keeps)),
+        action_bits=max(code.action_bits, isometry_bits(parent.frame.provider)),
     )
 
 

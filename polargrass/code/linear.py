@@ -512,9 +512,10 @@ class LinearCode(Summarised):
     ) -> list[WordClass]:
         """List the classes of non-zero codewords: their orbits under automorphisms and scalars.
 
-        For a Grassmann code the automorphisms are the similitudes of the space, and field
-        automorphisms are left out. A derived code has the similitudes that keep it, and any other
-        code the `automorphisms` that it was given. Every run gives the same list.
+        For a Grassmann code the automorphisms are the similitudes of the space, or the isometries
+        that a plugin gives, and field automorphisms are left out. A derived code has those that its
+        plugin names, and any other code the `automorphisms` that it was given. Every run gives the
+        same list.
 
         Args:
             time_limit: The most estimated seconds of one core; 600 by default. The weight
@@ -525,6 +526,7 @@ class LinearCode(Summarised):
             The classes, in increasing order of weight and then of count.
 
         Raises:
+            InputError: The code's plugin gives no automorphisms, so the group is unknown.
             LimitError: The time or the memory does not suffice. That is raised at once for a
                 hopeless code, and else as soon as the first orbits show it.
 
@@ -534,8 +536,10 @@ class LinearCode(Summarised):
             >>> [(c.weight, c.count, c.stabiliser) for c in code.word_classes()[:3]]
             [(48, 630, 2304), (64, 135, 10752), (64, 7560, 192)]
         """
+        from polargrass.automorphisms.whole_group import require_known_group
         from polargrass.classes.reach import classes_within
 
+        require_known_group(self.internal)
         limit = optional_seconds(time_limit) or MAX_STUDY_SECONDS
         return classes_within(self.internal, limit, progress)
 

@@ -35,7 +35,7 @@ def read_code(given: Any, name: Any, automorphisms: Any) -> tuple[MatrixHandle, 
         stated = Statement(distance, algebra.distance, f"galois's {algebra.kind}")
         code = attrs.evolve(code, stated=stated, algebra=algebra)
         kind = type(given).__name__
-    code = with_given_actions(code, _read_automorphisms(code, automorphisms))
+    code = with_given_actions(code, read_automorphisms(code, automorphisms))
     if name is None:
         name = f"{kind}({code.n}, {code.k})" if kind else f"[{code.n}, {code.k}] code"
     if not (
@@ -75,7 +75,8 @@ def _as_pair(given: Any, n: int, what: str) -> list[Any]:
     return parts
 
 
-def _read_automorphisms(code: MatrixHandle, automorphisms: Any) -> list[Array]:
+def read_automorphisms(code: MatrixHandle, automorphisms: Any) -> list[Array]:
+    """Check permutations or (permutation, multipliers) pairs, and give their actions."""
     if not isinstance(automorphisms, Iterable):
         raise InputError("automorphisms must be a list of permutations or of pairs")
     actions = []

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import attrs
 
 from polargrass.form.abstract import Form
-from polargrass.form.paired import PairedForm, obeys_witts_theorem
+from polargrass.form.paired import PairedForm, has_known_group
 from polargrass.form.provider import Provider
 from polargrass.ranking.counts import count_totally_isotropic
 from polargrass.ranking.plugin_counters import count_all, points_apart
@@ -112,7 +112,7 @@ def single_minors(provider: Provider, grade: int) -> Iterator[tuple[int, tuple[i
 
 def _usable_head(form: Form) -> int:
     """How many coordinates of the head give words that are not 0."""
-    return form.head if isinstance(form, PairedForm) and obeys_witts_theorem(form) else 0
+    return form.head if has_known_group(form) else 0
 
 
 def _parameter_e(provider: Provider) -> int:

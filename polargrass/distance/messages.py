@@ -1,11 +1,13 @@
 """Turns a `LightWord` into a message, in any coordinates and after a random automorphism."""
 
+import warnings
 from collections.abc import Mapping
 
 import numpy as np
 
+from polargrass.errors import PluginWarning
 from polargrass.fields import Array
-from polargrass.form.isometries import standard_generators
+from polargrass.form.isometries import standard_generators, why_no_isometries
 from polargrass.handles.base import CodeHandle
 from polargrass.handles.encoders import plucker
 from polargrass.handles.matrix import MatrixHandle
@@ -39,6 +41,8 @@ def _after_random_isometry(
     code: PolarHandle, functionals: Array, rng: np.random.Generator
 ) -> Array:
     field, m = code.field, code.form.m
+    if cause := why_no_isometries(code.frame.provider):
+        warnings.warn(f"the seed only scales the word, as {cause}", PluginWarning, stacklevel=5)
     if generators := standard_generators(code.frame.provider, quiet=True):
         transposed = [field.contiguous(matrix.T) for matrix in generators]
         steps = min(_STEPS_A_COORDINATE * m, _WALK_WORK // (functionals.size * m))

@@ -16,18 +16,38 @@ from polargrass.errors import InputError, PluginError, PluginWarning
 from polargrass.fields import Array, linear
 from polargrass.form.abstract import Form
 from polargrass.form.frame import Frame
-from polargrass.form.paired import PairedForm, has_outer_similitudes, reflection, reflection_scales
+from polargrass.form.paired import (
+    PairedForm,
+    has_known_group,
+    has_outer_similitudes,
+    reflection,
+    reflection_scales,
+)
 from polargrass.form.provider import Provider
 
 
 def generators_of(frame: Frame) -> list[Array]:
     """Generators of the isometry group, in a frame's coordinates."""
-    if (found := standard_generators(frame.provider)) is None:
-        raise InputError(
-            f"the plugin of {frame.form.name!r} gives no isometries",
-            advice="it can do so through the hook polargrass_isometry_generators",
-        )
-    return [frame.map_from_standard(matrix) for matrix in found]
+    if cause := why_no_isometries(frame.provider):
+        raise InputError(cause)
+    return [frame.map_from_standard(matrix) for matrix in standard_generators(frame.provider) or ()]
+
+
+def knows_all_isometries(provider: Provider) -> bool:
+    """Whether we or the plugin have generators of the whole group."""
+    return has_known_group(provider.form) or provider.ask("isometry_generators") is not None
+
+
+def why_no_isometries(provider: Provider) -> str | None:
+    """Why not even a part of the group is known, if that is so."""
+    form = provider.form
+    identity = np.eye(form.m, dtype=form.field.dtype)
+    if knows_all_isometries(provider) or provider.ask("isometries", basis=identity) is not None:
+        return None
+    return (
+        f"the plugin of {form.name!r} gives no isometries; it can do so through the hook "
+        "polargrass_isometry_generators"
+    )
 
 
 def standard_generators(provider: Provider, quiet: bool = False) -> list[Array] | None:
@@ -39,7 +59,7 @@ def standard_generators(provider: Provider, quiet: bool = False) -> list[Array] 
     form = provider.form
     identity = np.eye(form.m, dtype=form.field.dtype)
     offered = provider.ask("isometry_generators")
-    if offered is None and isinstance(form, PairedForm):
+    if offered is None and has_known_group(form):
         offered = paired_generators(form)
     if offered is None:
         if (offered := provider.ask("isometries", basis=identity.copy())) is None:
@@ -65,7 +85,7 @@ def outer_similitudes(form: Form) -> list[Array]:
 
     It multiplies the form by a non-square λ, by taking e to λ·e in each hyperbolic pair (e, f).
     """
-    if not isinstance(form, PairedForm) or not has_outer_similitudes(form):
+    if not has_known_group(form) or not has_outer_similitudes(form):
         return []
     field, matrix = form.field, np.eye(form.m, dtype=form.field.dtype)
     multiplier = field.primitive_element

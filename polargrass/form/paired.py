@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import ClassVar
+from typing import ClassVar, TypeGuard
 
 from polargrass.base.lazy import cached_property, np
 from polargrass.fields import Array
@@ -81,6 +81,11 @@ def obeys_witts_theorem(form: PairedForm) -> bool:
     in characteristic 2, whose head is then 0 on every isotropic vector.
     """
     return form.quadratic or form.conjugation > 1 or form.q % 2 == 1 or not form.head
+
+
+def has_known_group(form: Form) -> TypeGuard[PairedForm]:
+    """Whether the core can derive the form's isometries, and count them."""
+    return isinstance(form, PairedForm) and obeys_witts_theorem(form)
 
 
 def has_outer_similitudes(form: PairedForm) -> bool:

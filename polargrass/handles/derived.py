@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
@@ -18,9 +18,13 @@ class Derived(NamedTuple):
         keeps: Bases of subspaces, such that each isometry that keeps them all is an automorphism.
             With () that is every isometry, and with None nothing is claimed.
         d: Its minimum distance, if a theorem gives it.
+        automorphisms: Further automorphisms, as `LinearCode` takes them. Those that `keeps` gives
+            and these must generate the group of its classes. With () and no `keeps`, that is the
+            scalars alone. If both are None the group is unknown, and the classes are refused.
     """
 
     G: ArrayLike
     positions: ArrayLike | None = None
     keeps: Sequence[ArrayLike] | None = None
     d: int | None = None
+    automorphisms: Iterable[ArrayLike | tuple[ArrayLike, ArrayLike]] | None = None

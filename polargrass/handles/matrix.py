@@ -39,6 +39,13 @@ class Statement(NamedTuple):
 _NOTHING_STATED = Statement()
 
 
+class NamedGroup(NamedTuple):
+    """Actions that generate a group, and what it is in words, such as "the given automorphisms"."""
+
+    generators: list[Array]
+    name: str
+
+
 @attrs.frozen(slots=False, cache_hash=True)
 class MatrixHandle(CodeHandle):
     """The handle of a `LinearCode` without geometry: its k × n matrix G, of rank k."""
@@ -50,10 +57,11 @@ class MatrixHandle(CodeHandle):
     # Automorphisms as matrices on the messages. They are found on first use, so `group_key` stands
     # for them when two handles are compared.
     find_actions: Callable[[], list[Array]] = attrs.field(default=list, eq=False)
-    # Generators of all of the group, where `find_actions` gives only a few random elements.
-    find_whole_group: Callable[[], list[Array]] | None = attrs.field(
+    # All of the group, where `find_actions` gives only a few random elements.
+    find_whole_group: Callable[[], NamedGroup] | None = attrs.field(
         default=None, eq=False, kw_only=True
     )
+    why_no_group: str | None = attrs.field(default=None, kw_only=True)  # if it is unknown
     group_key: object = None
     action_bits: float = 0.0  # at least log₂ of the order of their group
     # Of a derived code: its parent's positions, and the parent if it only lost and scaled columns.
@@ -103,6 +111,12 @@ class MatrixHandle(CodeHandle):
     @cached_property
     def actions(self) -> list[Array]:
         return self.find_actions()
+
+    @cached_property
+    def whole_group(self) -> NamedGroup:
+        if self.find_whole_group:
+            return self.find_whole_group()
+        return NamedGroup(self.actions, "the given automorphisms" if self.actions else "")
 
     @cached_property
     def zero_columns(self) -> Array:

@@ -1,7 +1,8 @@
 """Random elements of a group, and of the stabiliser of a subspace.
 
-A few random elements as a rule generate the whole group. Where they do not, its users only take
-longer, so nothing here needs a group's order or a proof.
+A few random elements as a rule generate the whole group. Where they do not, the weights only take
+longer. The classes of codewords rest on the elements being nearly uniform: with poor ones, a class
+could be listed in parts.
 """
 
 from __future__ import annotations

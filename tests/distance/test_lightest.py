@@ -133,8 +133,9 @@ def test_a_head_that_is_zero_on_every_subspace_gives_no_word():
         plugin_named(**hooks, counters=lambda form, grade: {"own": Padded(form, grade)})
     ):
         code = pg.grassmann_code("copy", 7, 2, 3)
-        weight, terms = constructed(code.internal.frame.provider, code.grade)
-        assert counted(code, messages.message_of(code.internal, terms, None)) == weight == 48
+        assert counted(code, code.lightest_word()) == code.minimum_distance() == 48
+        with pytest.raises(pg.InputError, match="gives no isometries"):
+            code.word_classes()
 
 
 @pytest.mark.parametrize("spec", ["symplectic:6:3", "hyperbolic:6:2:3", "hermitian:4:3"])
