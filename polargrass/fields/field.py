@@ -13,7 +13,7 @@ from polargrass.base.wording import brief
 from polargrass.compiled import layout
 from polargrass.compiled.layout import Array
 from polargrass.errors import InputError
-from polargrass.fields.galois_classes import FieldRecipe
+from polargrass.fields.galois_classes import FieldRecipe, galois_lock
 
 if TYPE_CHECKING:
     from galois import FieldArray
@@ -246,7 +246,8 @@ class OtherField(Field):
             self.polynomial = int(kind.irreducible_poly)
 
     def _times_primitive(self) -> Array:
-        return np.array(self.galois.elements * self.galois.primitive_element, np.int64)
+        with galois_lock:
+            return np.array(self.galois.elements * self.galois.primitive_element, np.int64)
 
     @cached_property
     def to_conway(self) -> Array:

@@ -1,12 +1,15 @@
-"""Builds galois's field classes without starting numba's threads.
+"""Builds galois's field classes, and guards every call that makes galois compute.
 
-galois checks a new field by compiled parallel loops. That takes a second, and it starts numba's
-threading layer, after which forked children die if that is GNU OpenMP.
+galois compiles each operation from module globals, without a lock. Two threads can so give one
+field the arithmetic of another, for the rest of the process. It also runs parallel loops, which
+abort under some of numba's threading layers if two threads enter them, or in a forked child.
 """
 
 from __future__ import annotations
 
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, NamedTuple
 
 from polargrass.base.forks import hold_over_fork
@@ -14,9 +17,25 @@ from polargrass.base.forks import hold_over_fork
 if TYPE_CHECKING:
     from galois import FieldArray
 
-# Two threads could otherwise get two classes for one field.
-_building = hold_over_fork(threading.RLock(), depth=1)
+galois_lock = hold_over_fork(threading.RLock(), depth=1)
 _IN_PYTHON = "python-calculate"
+
+
+@contextmanager
+def galois_on_one_thread() -> Iterator[None]:
+    """Hold `galois_lock`, and keep galois's parallel loops on the calling thread.
+
+    They are too short to gain from more, and on a busy machine they take a hundred times as long.
+    """
+    import numba
+
+    with galois_lock:
+        threads = numba.get_num_threads()
+        numba.set_num_threads(1)
+        try:
+            yield
+        finally:
+            numba.set_num_threads(threads)
 
 
 class FieldRecipe(NamedTuple):
@@ -35,11 +54,11 @@ class FieldRecipe(NamedTuple):
         return cls(kind.characteristic, kind.degree, *numbers)
 
     def build(self) -> type[FieldArray]:
-        """The class. While galois checks a new one, it and its prime field compute in Python."""
+        """The class. galois checks a new one in Python, which is sooner and starts no threads."""
         import galois
 
         p = self.characteristic
-        with _building:
+        with galois_lock:
             modes = {kind: kind.ufunc_mode for kind in galois.FieldArray.__subclasses__()}
             prime_field = galois.GF(p, compile=_IN_PYTHON)
             kind: type[FieldArray] = galois.GF(

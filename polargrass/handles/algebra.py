@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from polargrass.base.forks import openmp_is_unusable
-from polargrass.errors import InputError
+from polargrass.errors import InputError, LimitError
 from polargrass.fields import Array
-from polargrass.fields.galois_classes import FieldRecipe
+from polargrass.fields.galois_classes import FieldRecipe, galois_lock, galois_on_one_thread
 
 
 class Algebra(NamedTuple):
@@ -35,14 +35,16 @@ class Algebra(NamedTuple):
         A negative symbol is an erasure. It finds every codeword with 2·errors + erasures below the
         design distance.
         """
-        code = _galois_code(self, openmp_is_unusable())
-        received = code.field(np.maximum(words, 0))
-        codewords, found = np.zeros(words.shape, received.dtype), np.zeros(len(words), bool)
-        for which, word in enumerate(received):
+        with galois_on_one_thread():
+            code = _galois_code(self, openmp_is_unusable())
+        codewords = np.zeros(words.shape, code.field.dtypes[0])
+        found = np.zeros(len(words), bool)
+        for which, word in enumerate(words):
+            received = code.field(np.maximum(word, 0))
             # Beyond the radius, galois raises if it corrects a BCH word into the larger field.
-            with suppress(ValueError):
+            with galois_on_one_thread(), suppress(ValueError):
                 codewords[which], errors = code.decode(
-                    word, erasures=words[which] < 0, output="codeword", errors=True
+                    received, erasures=word < 0, output="codeword", errors=True
                 )
                 found[which] = errors >= 0
         return codewords, found
@@ -51,7 +53,9 @@ class Algebra(NamedTuple):
 def algebra_of(code: Any) -> Algebra:
     """Read a `galois.BCH` or `galois.ReedSolomon`, and check that the BCH bound holds for it."""
     kind = "BCH" if hasattr(code, "extension_field") else "ReedSolomon"
-    if code.d > 2 and (order := len(np.unique(code.alpha ** np.arange(code.n)))) < code.n:
+    with galois_lock:
+        order = len(np.unique(code.alpha ** np.arange(code.n)))
+    if code.d > 2 and order < code.n:
         raise InputError(
             f"galois's {kind}({code.n}, {code.k}) claims d = {code.d}, but its alpha has order "
             f"{order} and not {code.n}, so the code has words of weight 2",
@@ -67,10 +71,14 @@ def _galois_code(algebra: Algebra, in_python: bool) -> Any:
 
     field, root_field = algebra.field.build(), algebra.root_field.build()
     if in_python:
+        problem = "galois's compiled decoder cannot run in a forked process"
+        advice = "start the workers by 'spawn' or 'forkserver'"
+        # In Python, it holds the larger field's elements in the integer type of the symbols.
+        if root_field.order - 1 > np.iinfo(field.dtypes[0]).max:
+            cause = f"{problem}, and in Python it cannot compute in GF({root_field.order})"
+            raise LimitError(cause, advice=advice)
         warnings.warn(
-            "galois's compiled decoder cannot run in a forked process, so it runs in Python, about "
-            "100 times slower; start the workers by 'spawn' or 'forkserver'",
-            stacklevel=2,
+            f"{problem}, so it runs in Python, about 100 times slower; {advice}", stacklevel=2
         )
         for kind in (field.prime_subfield, field, root_field):
             kind.compile("python-calculate")
