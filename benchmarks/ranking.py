@@ -1,5 +1,8 @@
 """ι and ι⁻¹: one at a time, in batches, and as m, the grade and q grow."""
 
+import math
+import subprocess
+import sys
 from collections.abc import Iterator
 from functools import partial
 
@@ -58,6 +61,7 @@ def rows() -> Iterator[Row]:
             f"{duration(rank)}, {duration(unrank)}",
         )
     yield from at_any_grade()
+    yield from first_calls()
     yield from growth()
     yield from local_decoding()
 
@@ -88,6 +92,33 @@ def at_any_grade() -> Iterator[Row]:
         )
     for spec in ("symplectic:200:2:100", "hermitian:100:3:50", "hermitian:1000:256:2"):
         yield Row(f"One `unrank`, {spec}", duration(one_unrank(spec, 1)))
+
+
+def first_rank(spec: str) -> float:
+    """The seconds for the first `rank` of a space, in a new process that has its kernels cached."""
+    script = """import sys, time, polargrass as pg
+(code,) = pg.studies.parse_codes(sys.argv[1])
+basis = pg.parse_matrix(sys.stdin.read(), code.field)
+start = time.perf_counter()
+code.subspaces.rank(basis)
+print(time.perf_counter() - start)"""
+    basis = str(code_named(spec).subspaces.sample(1, seed=0)[0].tolist())
+    return float(
+        subprocess.check_output([sys.executable, "-c", script, spec], input=basis, text=True)
+    )
+
+
+def first_calls() -> Iterator[Row]:
+    """Each form beside the symplectic space of its size, over the same field."""
+    for m, order, grade in ((160, 2, 79), (160, 3, 79), (120, 4, 59), (100, 9, 49), (2000, 4, 4)):
+        baseline = f"symplectic:{m}:{order}:{grade}"
+        specs = [f"{form}:{m}:{order}:{grade}" for form in ("hyperbolic", "elliptic")]
+        specs.append(f"parabolic:{m - 1}:{order}:{grade}")
+        if (q := math.isqrt(order)) ** 2 == order:
+            specs += [f"hermitian:{size}:{q}:{grade}" for size in (m, m - 1)]
+        seconds = first_rank(baseline)
+        for spec in specs:
+            yield within(f"The first `rank`, {spec}", first_rank(spec), baseline, seconds)
 
 
 def growth() -> Iterator[Row]:

@@ -40,7 +40,7 @@ class Gram:
         mixed = form.cross[mul(factor, entries[target][source])]
         entries[target][target] = add(entries[target][target], add(square, mixed))
         for other, row in enumerate(entries):
-            if other != target:
+            if other != target and row[source]:  # the data that counters classify are mostly 0
                 row[target] = add(row[target], mul(factor, self.product(other, source)))
                 entries[target][other] = form.swapped[row[target]]
 

@@ -34,7 +34,7 @@ def status(theirs):
 
 with ThreadPoolExecutor(2) as pool:
     print(*pool.map(status, given * 2))
-    (tally,) = pg.studies.simulate(pg.LinearCode(given[0]), 0.005, max_words=1500, executor=pool)
+    (tally,) = pg.studies.simulate(pg.LinearCode(given[0]), 0.0003, max_words=1500, executor=pool)
 print(tally.errors)
 for theirs in given:  # the user's own objects still work
     word = theirs.encode(theirs.field.Ones(theirs.k))

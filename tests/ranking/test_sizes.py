@@ -3,7 +3,9 @@ from itertools import product
 import pytest
 
 import polargrass as pg
+from polargrass.plugin import Gram
 from polargrass_hermitian import parameters as theorem
+from polargrass_orthogonal.form import QuadricCounter
 from support import CODES, name, parameters
 
 
@@ -39,3 +41,20 @@ def test_sizes_need_no_arithmetic_in_the_field():
         q**3 + 1
     ) * (q**4 + 1)
     assert pg.polar_space("hermitian", 40, 49).subspaces(4).size.bit_length() > 1400
+
+
+@pytest.mark.parametrize(("form", "q"), [("hyperbolic", 2), ("parabolic", 4), ("elliptic", 3)])
+def test_classifying_hyperbolic_planes_side_by_side_adds_no_multiples_of_zero(form, q):
+    """A first rank classifies such data for each column, so this must not take cubic time."""
+
+    class Counting(Gram):
+        additions = 0
+
+        def add_multiple(self, *arguments):
+            self.additions += 1
+            super().add_multiple(*arguments)
+
+    standard = pg.polar_space(form, 80 + (form == "parabolic"), q).internal.form
+    gram = Counting(standard, [[int(i ^ j == 1) for j in range(40)] for i in range(40)])
+    assert QuadricCounter(standard, 40).classify(gram) == (0, 20, 0)
+    assert gram.additions <= 40

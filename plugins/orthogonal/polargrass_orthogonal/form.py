@@ -68,7 +68,8 @@ def _split_by_discriminant(gram: Gram, field: Field) -> tuple[int, bool]:
         rows.remove(pivot)
         determinant = field.mul(determinant, entries[pivot][pivot])
         for i in rows:
-            if factor := field.div(entries[i][pivot], gram.product(pivot, pivot)):
+            if entries[i][pivot]:
+                factor = field.div(entries[i][pivot], gram.product(pivot, pivot))
                 gram.add_multiple(i, pivot, field.neg(factor))
     rank = len(gram) - len(rows)
     discriminant = field.neg(determinant) if rank // 2 % 2 else determinant
@@ -83,8 +84,9 @@ def _split_by_arf_invariant(gram: Gram, field: Field) -> tuple[int, bool]:
         rows, link = [row for row in rows if row not in pair], entries[i][j]
         arf ^= field.div(field.mul(entries[i][i], entries[j][j]), field.mul(link, link))
         for row in rows:
-            gram.add_multiple(row, i, field.div(entries[row][j], link))
-            gram.add_multiple(row, j, field.div(entries[row][i], link))
+            if entries[row][i] or entries[row][j]:
+                gram.add_multiple(row, i, field.div(entries[row][j], link))
+                gram.add_multiple(row, j, field.div(entries[row][i], link))
     trace = reduce(field.add, (field.power(arf, 2**i) for i in range(field.degree)))
     # On the polar radical the form is the square of a linear one, which adds at most 1 to the rank.
     return len(gram) - len(rows) + any(entries[row][row] for row in rows), trace == 0
