@@ -26,6 +26,7 @@ MAX_FRAGMENTS = 2**30  # orbits of a subgroup, which are joined into the classes
 MAX_EXPORTED_ENTRIES = 2**36
 MAX_STUDY_SECONDS = 600.0  # the estimate above which a weight computation is refused
 
+KEPT_CODES = 8  # the latest so many codes keep their tables, for an equal code that is built anew
 _BYTES_A_DECODED_SYMBOL = 32  # with the copies and masks that decoding makes
 
 Advice = str | Callable[[], str]  # a function, if it takes work to find

@@ -130,7 +130,7 @@ def _with_group(
         find_actions=group.some_actions,
         find_whole_group=group.whole,
         why_no_group=why_no_isometries(parent.frame.provider),
-        group_key=(code.group_key, parent, tuple(basis.tobytes() for basis in keeps)),
+        group_key=(code.group_key, parent.identity, tuple(basis.tobytes() for basis in keeps)),
         action_bits=max(code.action_bits, isometry_bits(parent.frame.provider)),
     )
 

@@ -12,6 +12,7 @@ import polargrass.code.derivations as derivations
 from polargrass import registry
 from polargrass.base.arguments import index_below, integer, optional_seed
 from polargrass.base.lazy import cached_property, np, pickled_as
+from polargrass.base.limits import KEPT_CODES
 from polargrass.base.text_files import decode_text
 from polargrass.base.wording import quoted, unknown
 from polargrass.code.linear import LinearCode, Origin, code_of
@@ -367,7 +368,7 @@ def _offers(code: GrassmannCode) -> dict[str, registry.Offer]:
     return registry.current().derivations(code, code.internal.form, derivations)
 
 
-@lru_cache(8)
+@lru_cache(KEPT_CODES)
 def _derived(code: GrassmannCode, name: str, offer: registry.Offer) -> LinearCode:
     handle = derivations.build(code.internal, name, offer)
     return code_of(handle, f"{code.name}/{name}", Origin(code, name))

@@ -11,7 +11,7 @@ import numpy as np
 
 from polargrass.base import costs
 from polargrass.base.lazy import cached_property
-from polargrass.base.limits import beyond_holding, memory_budget
+from polargrass.base.limits import KEPT_CODES, beyond_holding, memory_budget
 from polargrass.base.threads import spread
 from polargrass.compiled.candidates import count_errors
 from polargrass.compiled.jit import kernel
@@ -216,6 +216,6 @@ def _count(words: Array, codewords: Array, errors: Array) -> None:
         errors[which] += count_errors(words[which], codewords[which], 0, words.shape[1])
 
 
-@lru_cache(8)
+@lru_cache(KEPT_CODES)
 def prepared_for(handle: CodeHandle) -> Prepared:
     return Prepared(handle)

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import attrs
 
+from polargrass.base.limits import KEPT_CODES
 from polargrass.form.abstract import Form
 from polargrass.form.paired import PairedForm, has_known_group
 from polargrass.form.provider import Provider
@@ -28,7 +29,7 @@ class LightWord(NamedTuple):
     terms: Mapping[tuple[int, ...], int]
 
 
-@lru_cache(256)
+@lru_cache(KEPT_CODES)
 def constructed(provider: Provider, grade: int) -> LightWord | None:
     """The plugin's word, or else the lightest that can be built; None unless the form is paired."""
     if word := _offered(provider, grade):

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from contextlib import suppress
 from fractions import Fraction
-from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from polargrass.base.meter import Meter
@@ -15,6 +14,7 @@ from polargrass.distance.lower_bounds import disjoint_information_sets, mixing_b
 from polargrass.errors import LimitError
 from polargrass.handles import claims
 from polargrass.handles.base import CodeHandle
+from polargrass.handles.memo import remembered
 from polargrass.handles.polar import PolarHandle
 from polargrass.ranking.counts import count_subspaces
 from polargrass.ranking.plugin_counters import count_all
@@ -62,7 +62,7 @@ def exact_distance(
     return Distance(least_weight_in(weights), "computed")
 
 
-@lru_cache(64)
+@remembered
 def proven_distance(code: CodeHandle, seconds: float = QUICK_SECONDS) -> Distance:
     """d where that is quick, or else a lower bound. It never depends on what was asked before."""
     if code != code.standard:
@@ -77,7 +77,7 @@ def proven_distance(code: CodeHandle, seconds: float = QUICK_SECONDS) -> Distanc
     return Distance(bound, "bound")
 
 
-@lru_cache(64)
+@remembered
 def _through_residues(code: PolarHandle) -> int:
     """A lower bound of d, carried up one grade at a time from a residue that is known or small.
 
@@ -128,7 +128,7 @@ def _from_light_stars(
     return min(to_beat.weight, least_weight(code, most, meter, workers))
 
 
-@lru_cache(64)
+@remembered
 def _check_against_minors(code: CodeHandle) -> None:
     """Hold a stated d against the single minors, whose weights a formula gives without any list."""
     if isinstance(code, PolarHandle) and code.form.m <= _LARGEST_CHECKED_M:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from functools import lru_cache
 
 from polargrass.base.limits import MAX_GENERATOR_ENTRIES
 from polargrass.base.wording import brief
@@ -13,6 +12,7 @@ from polargrass.errors import LimitError
 from polargrass.fields import Array
 from polargrass.handles import claims
 from polargrass.handles.base import CodeHandle
+from polargrass.handles.memo import remembered
 from polargrass.handles.polar import PolarHandle
 from polargrass.weights.distribution import has_small_dual
 from polargrass.weights.work import Work
@@ -21,7 +21,7 @@ _SEARCHED_ENTRIES = 2**23  # n·k, up to which a search may improve on the const
 _PATIENCE_FOR_D = 30  # so much longer is the search for a weight that is known to occur
 
 
-@lru_cache(64)
+@remembered
 def lightest(code: CodeHandle, seconds: float = QUICK_SECONDS) -> LightWord:
     """The first of these that reaches the lower bound of d, or else the lightest of them.
 

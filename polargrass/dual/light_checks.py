@@ -7,7 +7,6 @@ the top grade three members of a pencil are. At the top grade, a star is searche
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import lru_cache
 from itertools import combinations
 
 import numpy as np
@@ -19,6 +18,7 @@ from polargrass.fields import Array, Field, linear
 from polargrass.form.abstract import Form
 from polargrass.handles import local_geometry
 from polargrass.handles.encoders import plucker
+from polargrass.handles.memo import remembered
 from polargrass.handles.polar import PolarHandle
 from polargrass.ranking.ranker import ranker_for
 
@@ -48,7 +48,7 @@ def light_checks(code: PolarHandle, count: int, rng: np.random.Generator) -> Che
     return positions, field.mul_each(coefficients, factors)
 
 
-@lru_cache(64)
+@remembered
 def check_weight(code: PolarHandle) -> int:
     """The weight w of the checks that `light_checks` gives."""
     if not code.is_top_grade:

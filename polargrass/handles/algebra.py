@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from polargrass.base.forks import openmp_is_unusable
+from polargrass.base.limits import KEPT_CODES
 from polargrass.errors import InputError, LimitError
 from polargrass.fields import Array
 from polargrass.fields.galois_classes import FieldRecipe, galois_lock, galois_on_one_thread
@@ -65,7 +66,7 @@ def algebra_of(code: Any) -> Algebra:
     return Algebra(kind, int(code.n), int(code.d), *fields, int(code.alpha), int(code.c))
 
 
-@lru_cache(8)
+@lru_cache(KEPT_CODES)
 def _galois_code(algebra: Algebra, in_python: bool) -> Any:
     import galois
 

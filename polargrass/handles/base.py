@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Hashable
 from typing import TYPE_CHECKING, NamedTuple
 
 from polargrass.fields import Array, Field, field_of_order
@@ -58,6 +59,11 @@ class CodeHandle(ABC):
     @abstractmethod
     def claimant(self) -> str:
         """Who stated that distance or bound, as an error names them."""
+
+    @property
+    @abstractmethod
+    def identity(self) -> Hashable:
+        """A small value that is equal just for equal handles, and holds nothing that they built."""
 
     @property
     def field(self) -> Field:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from typing import Any, NamedTuple
 
 import attrs
@@ -103,6 +103,11 @@ class MatrixHandle(CodeHandle):
     @property
     def claimant(self) -> str:
         return self.stated.claimant
+
+    @property
+    def identity(self) -> Hashable:
+        parent = self.punctured_from and self.punctured_from.identity
+        return self.digest, self.stated, self.algebra, self.group_key, parent
 
     @cached_property
     def encoder(self) -> MatrixEncoder:

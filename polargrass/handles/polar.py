@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from typing import TYPE_CHECKING
 
 import attrs
@@ -67,6 +68,12 @@ class PolarHandle(CodeHandle):
     def claimant(self) -> str:
         form = self.form
         return f"for m = {form.m}, q = {form.q} and grade {self.grade}, the plugin of {form.name!r}"
+
+    @cached_property
+    def identity(self) -> Hashable:
+        provider, gram = self.frame.provider, self.frame.gram
+        without_tables = attrs.evolve(provider, form=attrs.evolve(provider.form))
+        return without_tables, None if gram is None else gram.tobytes(), self.grade
 
     @property
     def is_top_grade(self) -> bool:

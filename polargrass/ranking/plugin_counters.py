@@ -4,7 +4,7 @@ import math
 from functools import lru_cache
 
 from polargrass.base.arguments import integer
-from polargrass.base.limits import MAX_COLUMN_WORK, MAX_ENTRY_WORK, MAX_SIZE_BITS
+from polargrass.base.limits import KEPT_CODES, MAX_COLUMN_WORK, MAX_ENTRY_WORK, MAX_SIZE_BITS
 from polargrass.base.wording import brief, unknown
 from polargrass.enumeration import Counter
 from polargrass.errors import InputError, LimitError, PluginError
@@ -31,7 +31,7 @@ def check_grade(provider: Provider, grade: int) -> int:
     return grade
 
 
-@lru_cache(64)
+@lru_cache(KEPT_CODES)
 def counter_for(provider: Provider, grade: int, name: str | None) -> Counter:
     """The counter of this name, or the plugin's first."""
     counters: dict[str, Counter] = dict(provider.ask("counters", grade=grade) or {})

@@ -9,7 +9,7 @@ import numpy as np
 
 from polargrass.base import costs
 from polargrass.base.lazy import cached_property
-from polargrass.base.limits import refuse
+from polargrass.base.limits import KEPT_CODES, refuse
 from polargrass.base.threads import spread
 from polargrass.compiled.elimination import reduce_rows
 from polargrass.enumeration import Counter
@@ -180,7 +180,7 @@ class MovedRanker(Ranker):
         return moved
 
 
-@lru_cache(64)
+@lru_cache(KEPT_CODES)
 def ranker_for(frame: Frame, grade: int, counter: str | None) -> Ranker:
     if not frame.is_standard:
         return MovedRanker(frame, ranker_for(frame.standard, grade, counter))

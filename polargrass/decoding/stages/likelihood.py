@@ -1,7 +1,7 @@
 """Maximum likelihood as a stage: when scoring every message is the best use of the time."""
 
 import math
-from functools import lru_cache
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -24,10 +24,13 @@ _CHEAP = 5 * 10**6  # less than belief propagation costs
 _HOPELESS_SECONDS = 1e9
 _DRAWS_FIRST = 4  # information sets may first take this part of the cost
 
+_tables = WeakKeyDictionary[Prepared, Exhaustive]()  # they go when their code goes
 
-@lru_cache(8)
+
 def exhaustive_for(code: Prepared) -> Exhaustive:
-    return Exhaustive(code.encoder)
+    if code not in _tables:
+        _tables[code] = Exhaustive(code.encoder)
+    return _tables[code]
 
 
 def require_time(code: Prepared, time_limit: float | None, soft: bool) -> None:

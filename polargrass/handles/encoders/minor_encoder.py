@@ -8,6 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from polargrass.base.lazy import cached_property
+from polargrass.base.limits import KEPT_CODES
 from polargrass.errors import PluginError
 from polargrass.fields import Array
 from polargrass.form.frame import Frame
@@ -80,6 +81,6 @@ class MinorEncoder(Encoder):
         )
 
 
-@lru_cache(16)
+@lru_cache(KEPT_CODES)
 def encoder_for(frame: Frame, grade: int) -> MinorEncoder:
     return MinorEncoder(frame, grade)
