@@ -13,6 +13,7 @@ from importlib.metadata import version
 from typing import Any
 
 from polargrass.cli import faults
+from polargrass.decoding.interface import REVISION
 from polargrass.errors import InputError, PolarGrassError
 
 _CONNECT_SECONDS, _POLL_SECONDS, _REMIND_SECONDS = 10, 1, 300
@@ -37,6 +38,9 @@ def _runner() -> Callable[[str, bytes], tuple[str | None, bytes | None]]:
             from importlib import import_module
 
             found = import_module("polargrass").__version__
+            if found == expected.partition(" ")[0]:
+                revision = import_module("polargrass.decoding.interface").REVISION
+                found += f" with revision {revision} of the decoders"
         except Exception as error:
             return f"{where} cannot import polargrass ({error}); install {expected} there", None
         if found != expected:
@@ -52,7 +56,9 @@ def _runner() -> Callable[[str, bytes], tuple[str | None, bytes | None]]:
 class _Cluster(Executor):
     def __init__(self, client: Any, address: str) -> None:
         self._client, self._address = client, address
-        self._run = partial(_runner(), version("polargrass"))
+        self._run = partial(
+            _runner(), f"{version('polargrass')} with revision {REVISION} of the decoders"
+        )
         self._said: set[str] = set()
         self._said_at = time.monotonic()
         self._heard: dict[str, tuple[float, float]] = {}  # its last report, and when we saw that

@@ -85,6 +85,12 @@ def _outcomes(
     code: LinearCode, setting: Tally, streams: Streams, first: int, stop: int
 ) -> _Outcomes:
     """Send some words of one chunk. Every decoder gets the same words."""
+    if (revision := _revision(code, setting.decoder)) != setting.revision:
+        raise InputError(
+            f"a worker has revision {revision} of the decoder {setting.decoder!r}, and this is "
+            f"{setting.revision}, so the results would depend on the worker",
+            advice="install one version of polargrass and its plugins on all",
+        )
     require_same_streams(streams)
     size = _chunk_size(code.n)
     chunk, skipped = divmod(first, size)

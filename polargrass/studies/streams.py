@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from polargrass.decoding.interface import REVISION
 from polargrass.errors import InputError
 
 
@@ -26,7 +27,8 @@ def own_streams() -> Streams:
         rng.permutation(50),
         *(rng.choice(size, 40, replace=False) for size in (50, 10**6)),
     ]
-    text = repr([draw.tolist() for draw in draws])
+    # With the revision, a worker that is too old to compare revisions refuses as well.
+    text = repr([REVISION, *(draw.tolist() for draw in draws)])
     return Streams(np.__version__, hashlib.sha256(text.encode()).hexdigest())
 
 

@@ -2,16 +2,20 @@
 
 import json
 import os
+import pickle
 import signal
 import subprocess
 import sys
 import threading
 import time
 from contextlib import ExitStack
+from types import SimpleNamespace
 
 import pytest
 
 from polargrass import studies
+from polargrass.cli import cluster
+from polargrass.decoding import interface
 from support import COMMAND
 
 # A module on the path hides the installed package.
@@ -119,3 +123,11 @@ def test_it_names_a_worker_that_hangs(start, scheduler, tmp_path):
     deadline.cancel()
     assert "waiting for the Dask worker tcp://127.0.0.1:" in line
     assert "worker-ttl" in line
+
+
+def test_a_worker_of_the_same_version_needs_the_same_revision(monkeypatch):
+    monkeypatch.setattr("distributed.get_worker", lambda: SimpleNamespace(address="there"))
+    run, task = cluster._Cluster(None, "")._run, pickle.dumps(int)
+    assert run(task) == (None, pickle.dumps(0))
+    monkeypatch.setattr(interface, "REVISION", 1)
+    assert "with revision 1 of the decoders, and this is" in run(task)[0]

@@ -16,7 +16,7 @@ import polargrass as pg
 from polargrass import studies
 from polargrass.base import resources
 from polargrass.cli import executors
-from polargrass.studies import streams
+from polargrass.studies import simulation, streams
 from polargrass.studies.journal import open_journal
 from support import COMMAND
 
@@ -113,6 +113,18 @@ def test_a_worker_with_other_random_streams_is_refused():
     with (
         ProcessPoolExecutor(1, initializer=draw_otherwise) as pool,
         pytest.raises(pg.InputError, match="draws other random numbers"),
+    ):
+        studies.simulate("hermitian:4:2", 0.1, executor=pool)
+
+
+def decode_otherwise():
+    simulation.REVISION += 1
+
+
+def test_a_worker_with_another_revision_of_the_decoder_is_refused():
+    with (
+        ProcessPoolExecutor(1, initializer=decode_otherwise) as pool,
+        pytest.raises(pg.InputError, match="a worker has revision"),
     ):
         studies.simulate("hermitian:4:2", 0.1, executor=pool)
 
