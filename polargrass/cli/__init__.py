@@ -133,6 +133,7 @@ def run(arguments: list[str]) -> int:
 
 def main() -> None:
     faults.stop_on_termination()
+    faults.write_any_sign()
     sys.set_int_max_str_digits(0)  # the process is ours, and indices can be that long
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     code = run(sys.argv[1:])

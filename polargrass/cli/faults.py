@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import io
 import os
 import re
 import signal
@@ -58,9 +59,14 @@ def stop_on_termination() -> None:
         raise _TerminatedError
 
     signal.signal(signal.SIGTERM, stop)
-    for stream in (sys.stdout, sys.stderr):  # help and messages hold signs such as ψ
-        with suppress(AttributeError):
-            stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+
+
+def write_any_sign() -> None:
+    """Write files and pipes in UTF-8 on every system. A terminal escapes the signs it lacks."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            encoding = stream.encoding if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
 
 
 def _in_options(advice: str) -> str:
