@@ -1,5 +1,7 @@
 import polargrass as pg
-from polargrass.cli import options, streams
+from polargrass.cli import faults, options, streams
+from polargrass.form.abstract import Form
+from polargrass.form.paired import PairedForm
 
 
 def rank(
@@ -26,6 +28,11 @@ def rank(
     indices: list[int] = []
     for table in streams.pasted_tables(matrices, subspaces.internal.field, m, "a row"):
         rows, heights = table.entries, table.heights
+        if table.is_halved and gram is None and _pairs_are_adjacent(subspaces.internal.form):
+            faults.say(
+                "warning: the bar suggests the layout [X|Z], and here each qubit's X and Z are "
+                "adjacent columns; for that layout, give the matrix [0 I; -I 0] with --gram"
+            )
         for height in heights or [len(rows)]:
             if height % grade or (heights and height != grade > 1):
                 raise pg.InputError(f"wrong shape: a matrix must have {grade} rows, not {height}")
@@ -41,3 +48,8 @@ def rank(
         streams.print_json({"indices": indices})
     else:
         print(*indices, sep="\n")
+
+
+def _pairs_are_adjacent(form: Form) -> bool:
+    """Whether a form is alternating on several pairs, as that of stabilizer codes is."""
+    return isinstance(form, PairedForm) and form.witt_index > 1 and not any(form.cross)

@@ -1,5 +1,6 @@
 """MacKay's alist, the format for sparse parity-check matrices that LDPC tools read."""
 
+import re
 from itertools import islice, repeat
 from typing import IO
 
@@ -7,7 +8,7 @@ import numpy as np
 from numpy.lib import format as npy_format
 
 from polargrass.base.limits import require_memory
-from polargrass.base.text_files import decode_text
+from polargrass.base.text_files import COMMENT_SIGN, decode_text
 from polargrass.dual.check_matrix import SparseRows
 from polargrass.errors import InputError
 from polargrass.fields import Array, Field
@@ -41,6 +42,7 @@ def _write_lists(
 def read_alist(data: bytes, field: Field, expected: bool) -> Array | None:
     """The dense matrix; None if the file does not look like an alist and none is `expected`."""
     text = "" if data.startswith(npy_format.MAGIC_PREFIX) else decode_text(data)
+    text = re.sub(rf"(?:{COMMENT_SIGN}|%|//).*", "", text)
     lines = [line.split() for line in text.splitlines() if line.strip()]
     if not expected and len(set(map(len, lines))) == 1:  # a plain matrix, whatever it begins with
         return None

@@ -77,7 +77,7 @@ def _doubts(table: Table, kind: str, order: int, rank: int) -> Iterator[str]:
         yield f"its rows stand in {table.blocks} blocks, and all were taken as one matrix"
     if width >= _LEAST_HEADER and height > 1 and _counts_up(table.entries[0]):
         yield "its first row counts the columns and was taken as data; remove it if it is a header"
-    if height >= _LEAST_HEADER and order > height and _counts_up(table.entries[:, 0]):
+    if height > 1 and _counts_up(table.entries[:, 0]):
         yield "its first column counts the rows and was taken as data; remove it if it names them"
     if rank < height:
         hint = "; if its columns are meant as the rows, transpose it" * (height > width)
@@ -85,4 +85,4 @@ def _doubts(table: Table, kind: str, order: int, rank: int) -> Iterator[str]:
 
 
 def _counts_up(entries: Array) -> bool:
-    return bool(entries[0] <= 1 and (np.diff(entries) == 1).all())
+    return bool(entries[0] <= 1 and (np.diff(entries.astype(int)) == 1).all())

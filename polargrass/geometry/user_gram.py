@@ -10,7 +10,7 @@ import numpy as np
 from polargrass import registry
 from polargrass.base.wording import quoted
 from polargrass.errors import InputError, PolarGrassError
-from polargrass.fields import Array
+from polargrass.fields import Array, linear
 from polargrass.fields.boundary import as_array, read_elements
 from polargrass.fields.foreign import as_numbers
 from polargrass.form import witt
@@ -30,14 +30,34 @@ def frame_of(form: str, m: int | None, q: int, gram: Any) -> Frame:
     standard = provider.form
     if not isinstance(standard, PairedForm):
         raise InputError(f"the form type {standard.name!r} takes no Gram matrix")
+    if isinstance(gram, np.ndarray) and gram.dtype.kind == "f" and np.isin(gram, (0, 1)).all():
+        gram = gram.astype(int)  # as np.eye gives it
     matrix = read_elements(gram, standard.field, "gram").copy()
     try:
         return _frame(provider, standard, matrix)
-    except witt.WrongTypeError as error:
-        problem = f"the matrix is not {standard.name}: {error}"
-        others = sorted(_frames_for(matrix, standard.order), key=lambda frame: frame.form.q != q)
-        hint = f"it is {others[0].form.name} with q = {others[0].form.q}" if others else ""
-        raise InputError(problem, advice=hint) from None
+    except InputError as error:
+        is_wrong_type = isinstance(error, witt.WrongTypeError)
+        problem = f"the matrix is not {standard.name}: {error}" if is_wrong_type else error.cause
+        raise InputError(problem, advice=_what_it_is(standard, matrix)) from None
+
+
+def _what_it_is(standard: PairedForm, matrix: Array) -> str:
+    """Advice on a matrix that is not of the type asked for; empty if we cannot tell."""
+    field = standard.field
+    others = sorted(_frames_for(matrix, field.order), key=lambda frame: frame.form.q != standard.q)
+    if others:
+        return f"it is {others[0].form.name} with q = {others[0].form.q}"
+    is_symmetric = np.array_equal(matrix, matrix.T) and matrix.diagonal().any()
+    if (
+        field.characteristic == 2
+        and is_symmetric
+        and len(linear.echelon(field, matrix)) == len(matrix)
+    ):
+        return (
+            "a symmetric product that is not alternating, such as the dot product, is none of our "
+            'forms in characteristic 2; the manual has a way round, under "Self-orthogonal codes"'
+        )
+    return ""
 
 
 def _frame(provider: Provider, standard: PairedForm, matrix: Array) -> Frame:

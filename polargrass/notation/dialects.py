@@ -116,6 +116,11 @@ def gap(paste: Paste) -> None:
     _compact_rows(paste)
     # a linear [27,6,12]10..15 code defined by generator matrix over GF(4)
     paste.blank_all(r"^[ \t]*a (?:linear|cyclic) \[\d.*$")
+    # What Display prints around a form's matrix: Hyperbolic quadratic form; Witt Index: 2
+    if re.search(r"(?m)^Gram Matrix:", paste.text):
+        paste.blank_all(
+            r"^(?:[A-Z][\w -]* form|Gram Matrix:|Witt Index: \d+|Polynomial: .*)[ \t]*$"
+        )
     # <a line in H(3, 2^2)>
     paste.blank_all(r"^[ \t]*<a (?:point|line|plane|solid|proj\. \d+-space) in .*>$")
 

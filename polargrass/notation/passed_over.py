@@ -30,16 +30,27 @@ def warn_of_later_commands(paste: Paste, end_of_data: int) -> None:
 
 
 def warn_of_title(paste: Paste, cells: list[Token], width: int) -> bool:
-    """Warn if a title is as wide as the data, and say whether it is. It may be a misspelt row."""
+    """Warn if a title may be a misspelt row, or the header of other rows. Say whether it may."""
     words = [cell for cell in cells if cell.kind == "word"]
     has_elements = len(words) < len(cells)
     if len(cells) == width > 2 and has_elements and len({word.text for word in words}) == 1:
         raise unreadable(paste, words[0])
+    shown = quoted(" ".join(cell.text for cell in cells))
+    if len(cells) > width and not has_elements and _names_columns(paste, cells):
+        problem = f"the header {shown} has {len(cells)} columns, and the rows have only {width}"
+        paste.warn(cells[0].offset, problem)
+        return True
     if len(cells) == width or (len(cells) > width and has_elements):
-        shown = quoted(" ".join(cell.text for cell in cells))
         paste.warn(cells[0].offset, f"passed over {shown} as a title")
         return True
     return False
+
+
+def _names_columns(paste: Paste, cells: list[Token]) -> bool:
+    """Whether words are parted as the cells of a table are, or numbered like V1 V2 V3."""
+    gaps = (paste.text[a.offset : b.offset] for a, b in pairwise(cells))
+    is_numbered = all(cell.text[-1].isdecimal() for cell in cells)
+    return is_numbered or all(re.search(r"[,;\t]", gap) for gap in gaps)
 
 
 def unreadable(paste: Paste, token: Token) -> InputError:

@@ -35,6 +35,7 @@ class Table(NamedTuple):
     blocks: int = 1  # the runs of rows that blank lines, comments or names part
     labels: tuple[str, ...] = ()  # the names and the commands that stand with the data
     titles: tuple[str, ...] = ()  # the lines that were passed over without a warning
+    is_halved: bool = False  # a bar stands between the two halves of the rows, as in [X|Z]
 
 
 def read_rows(text: str, field: Field, erasures: bool) -> Table:
@@ -82,6 +83,8 @@ def _table(
     for part in parts:
         found, counts = rows_in(paste, part)
         rows, heights, sizes = rows + found, heights + counts, [*sizes, len(found)]
+    if _is_pandas_header(rows):
+        titled_columns = len(rows.pop(0).cells)
     under_header = all(not row.indent and len(row.cells) == titled_columns + 1 for row in rows)
     if (titled_columns and under_header) or all(_only_first_is_quoted(paste, r) for r in rows):
         rows = [row._replace(cells=row.cells[1:]) for row in rows]
@@ -96,10 +99,50 @@ def _table(
         if len(row.cells) != width:
             problem = f"this row has {len(row.cells)} entries, and another has {width}"
             raise paste.error(row.cells[0].offset, problem)
+    _refuse_numbering_beyond_the_field(paste, rows)
     cells = [cell for row in rows for cell in row.cells]
     entries = _values(paste, cells, erasures).reshape(-1, width)
     heights = heights if sum(heights) == len(rows) else []
-    return Table(entries, heights, len(sizes) if max(sizes) > 1 else 1, _count_blocks(paste, rows))
+    matrices = len(sizes) if max(sizes) > 1 else 1
+    blocks = _count_blocks(paste, rows)
+    return Table(entries, heights, matrices, blocks, is_halved=_is_halved(paste, rows[0]))
+
+
+def _counts_up(cells: list[Token]) -> bool:
+    """Whether two or more cells read 0, 1, 2, … or 1, 2, 3, …."""
+    texts = [cell.text for cell in cells]
+    numberings = ([str(i + first) for i in range(len(texts))] for first in (0, 1))
+    return len(texts) > 1 and texts in numberings
+
+
+def _is_pandas_header(rows: list[Row]) -> bool:
+    """Whether the first row is an empty cell and the numbers of the columns, above named rows."""
+    if len(rows) < 2 or rows[0].indent != 1 or not _counts_up(rows[0].cells):
+        return False
+    return all(not row.indent and len(row.cells) == len(rows[0].cells) + 1 for row in rows[1:])
+
+
+def _refuse_numbering_beyond_the_field(paste: Paste, rows: list[Row]) -> None:
+    """A numbering that stays within the field may be data, and gets a warning in matrix files."""
+    first_column = [row.cells[0] for row in rows]
+    for cells, what in (
+        (rows[0].cells, "row counts the columns"),
+        (first_column, "column counts the rows"),
+    ):
+        is_bare = cells[0].around.integers is Integers.NUMBER and len(rows) > 1
+        if is_bare and _counts_up(cells) and int(cells[-1].text) >= paste.field.order:
+            problem = f"the first {what}, and so runs out of range in {paste.field}; remove it"
+            raise paste.error(cells[0].offset, problem)
+
+
+def _is_halved(paste: Paste, row: Row) -> bool:
+    """Whether a bar stands in the middle of a row, or of the columns of a LaTeX array."""
+    half, is_odd = divmod(len(row.cells), 2)
+    if is_odd:
+        return False
+    in_latex = re.search(rf"\\begin\{{array\}}\{{(?: ?[rcl]){{{half}}} ?\|", paste.original)
+    between = paste.text[row.cells[half - 1].offset : row.cells[half].offset]
+    return bool(in_latex) or "|" in between
 
 
 def _refuse_a_line_of_sizes(paste: Paste, rows: list[Row]) -> None:

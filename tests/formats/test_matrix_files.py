@@ -1,13 +1,21 @@
 """A matrix file gives the code that it means, or says what is in doubt."""
 
+import gzip
+import io
+import os
+import pickle
+import re
+import subprocess
 import warnings
+import zipfile
 
 import numpy as np
+import pandas
 import pytest
 
 import polargrass as pg
 from helpers import code_named
-from support import DATA
+from support import COMMAND, DATA
 
 
 def read(path, order, kind="matrix"):
@@ -22,6 +30,7 @@ def read(path, order, kind="matrix"):
     [
         ("r_write.csv", 3, (4, 2, 3), "V1 V2 V3 V4"),
         ("pandas_header.csv", 7, (6, 3, 3), "first row counts the columns and was taken as data"),
+        ("tetracode_pandas_no_header.csv", 3, (5, 2, 3), "first column counts the rows"),
         ("tall.txt", 3, (2, 2, 1), "2 of its 4 rows depend on the others and were dropped; if its"),
         ("h_only.m", 2, (5, 3, 2), "write checks:2:"),
     ],
@@ -150,3 +159,93 @@ def test_a_printout_that_was_copied_from_a_web_page(file, order):
     text = (DATA / "matrices" / file).read_text()
     copied = text.replace(" ", "\N{NO-BREAK SPACE}")
     assert np.array_equal(pg.parse_matrix(copied, order), pg.parse_matrix(text, order))
+
+
+@pytest.mark.parametrize("first", [0, 1])
+@pytest.mark.parametrize("height", [2, 3, 4, 5, 6])
+def test_numbered_rows_never_pass_in_silence(tmp_path, height, first):
+    rows = np.column_stack([first + np.arange(height), np.eye(height, dtype=int)])
+    np.savetxt(path := tmp_path / "m.csv", rows, "%d", ",")
+    if first + height <= 5:
+        assert "first column counts the rows" in read(path, 5)[1]
+    else:
+        with pytest.raises(pg.InputError, match="first column counts the rows"):
+            read(path, 5)
+
+
+@pytest.mark.parametrize("header", ["G1,G2,G3,G4,G5", "V1 V2 V3 V4 V5", "one;two;three;four;five"])
+def test_a_header_with_more_columns_than_the_rows(header):
+    with pytest.warns(UserWarning, match="has 5 columns, and the rows have only 4"):
+        pg.parse_matrix(f"{header}\n1,0,1,1\n0,1,1,2\n", 3)
+
+
+def test_ordinary_files():
+    folder = DATA / "matrices"
+    assert read(folder / "hamming_with_comment.alist", 2, "checks") == ((7, 4, 3), "")
+    assert read(folder / "tetracode_pandas_default.csv", 3) == ((4, 2, 3), "")
+    gram = pg.parse_matrix((folder / "gram_display_with_witt_index.txt").read_bytes(), 3)
+    assert np.array_equal(gram, pg.polar_space("hyperbolic", 4, 3).gram)
+
+
+@pytest.mark.parametrize("shape", [(1, 2), (2, 2), (5, 9)])
+def test_what_pandas_writes_by_default(shape):
+    matrix = np.random.default_rng(0).integers(3, size=shape)
+    assert pg.parse_matrix(pandas.DataFrame(matrix).to_csv(), 3).tolist() == matrix.tolist()
+
+
+def zipped(name):
+    with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
+        archive.writestr(name, "1 0")
+    return buffer.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (zipped("arr_0.npy"), r"\.npz archive.*numpy\.save"),
+        (zipped("xl/workbook.xml"), r"\.xlsx.*as CSV"),
+        (zipped("G.txt"), "zip archive"),
+        (
+            b"MATLAB 5.0 MAT-file, Platform: posix".ljust(124) + b"\0\1IM",
+            r"\.mat file.*writematrix",
+        ),
+        (gzip.compress(b"1 0"), "compressed"),
+        (pickle.dumps([[1, 0]]), "a pickle"),
+        (bytes(range(256)), "not text"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+@pytest.mark.parametrize(
+    "command", ["info matrix:2:file", "word weight hermitian:4:2 file", "plot file -o p.png"]
+)
+def test_a_binary_file_is_named(cli, tmp_path, command, data, cause):
+    (tmp_path / "file").write_bytes(data)
+    assert re.search(cause, cli(command).err)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        (DATA / "matrices/bell_pair_x_bar_z.txt").read_text(),
+        r"\begin{array}{cc|cc} 1 & 1 & 0 & 0 \\ 0 & 0 & 1 & 1 \end{array}",
+    ],
+)
+def test_a_stabilizer_matrix_with_its_halves_apart(cli, text):
+    rank = "rank --form symplectic -m 4 -q 2"
+    assert "[X|Z]" in cli(rank, text).err
+    assert cli(rank, "1 0 1 0; 0 1 0 1")[1:] == (b"8\n", "")
+    assert cli(rank, text, "--gram", "0 0 1 0; 0 0 0 1; 1 0 0 0; 0 1 0 0")[1:] == (b"8\n", "")
+
+
+@pytest.mark.parametrize("form", ["symplectic", "hyperbolic", "elliptic"])
+def test_the_binary_dot_product_is_none_of_our_forms(form):
+    with pytest.raises(pg.InputError, match="none of our forms"):
+        pg.polar_space(form, q=2, gram=np.eye(8))
+
+
+def test_a_redirected_table_is_utf_8_whatever_the_code_page():
+    command = [*COMMAND, "word", "lightest", "hermitian:4:2", "--format", "form"]
+    env = {**os.environ, "PYTHONIOENCODING": "cp1252"}
+    run = subprocess.run(command, env=env, capture_output=True)
+    assert run.stdout.decode().strip() == "x1∧x2 + x3∧x4"
+    assert "T·T̄ − δ" in run.stderr.decode()
