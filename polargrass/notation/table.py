@@ -83,7 +83,7 @@ def _table(
     for part in parts:
         found, counts = rows_in(paste, part)
         rows, heights, sizes = rows + found, heights + counts, [*sizes, len(found)]
-    if _is_pandas_header(rows):
+    if _is_pandas_header(paste, rows):
         titled_columns = len(rows.pop(0).cells)
     under_header = all(not row.indent and len(row.cells) == titled_columns + 1 for row in rows)
     if (titled_columns and under_header) or all(_only_first_is_quoted(paste, r) for r in rows):
@@ -110,14 +110,18 @@ def _table(
 
 def _counts_up(cells: list[Token]) -> bool:
     """Whether two or more cells read 0, 1, 2, … or 1, 2, 3, …."""
-    texts = [cell.text for cell in cells]
-    numberings = ([str(i + first) for i in range(len(texts))] for first in (0, 1))
-    return len(texts) > 1 and texts in numberings
+    with suppress(ValueError):  # a cell is no number
+        first = float(cells[0].text)
+        counts = all(float(cell.text) == first + i for i, cell in enumerate(cells))
+        return len(cells) > 1 and first in (0, 1) and counts
+    return False
 
 
-def _is_pandas_header(rows: list[Row]) -> bool:
+def _is_pandas_header(paste: Paste, rows: list[Row]) -> bool:
     """Whether the first row is an empty cell and the numbers of the columns, above named rows."""
-    if len(rows) < 2 or rows[0].indent != 1 or not _counts_up(rows[0].cells):
+    if len(rows) < 2 or not _counts_up(rows[0].cells):
+        return False
+    if not starts_with_an_empty_cell(paste, rows[0].cells):
         return False
     return all(not row.indent and len(row.cells) == len(rows[0].cells) + 1 for row in rows[1:])
 
@@ -130,7 +134,7 @@ def _refuse_numbering_beyond_the_field(paste: Paste, rows: list[Row]) -> None:
         (first_column, "column counts the rows"),
     ):
         is_bare = cells[0].around.integers is Integers.NUMBER and len(rows) > 1
-        if is_bare and _counts_up(cells) and int(cells[-1].text) >= paste.field.order:
+        if is_bare and _counts_up(cells) and float(cells[-1].text) >= paste.field.order:
             problem = f"the first {what}, and so runs out of range in {paste.field}; remove it"
             raise paste.error(cells[0].offset, problem)
 

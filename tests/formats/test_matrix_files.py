@@ -188,9 +188,13 @@ def test_ordinary_files():
 
 
 @pytest.mark.parametrize("shape", [(1, 2), (2, 2), (5, 9)])
-def test_what_pandas_writes_by_default(shape):
+@pytest.mark.parametrize("separator", ",;\t")
+def test_what_pandas_writes_by_default(shape, separator):
     matrix = np.random.default_rng(0).integers(3, size=shape)
-    assert pg.parse_matrix(pandas.DataFrame(matrix).to_csv(), 3).tolist() == matrix.tolist()
+    assert (
+        pg.parse_matrix(pandas.DataFrame(matrix).to_csv(sep=separator), 3).tolist()
+        == matrix.tolist()
+    )
 
 
 def zipped(name):
