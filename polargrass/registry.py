@@ -94,6 +94,11 @@ def _load_once(module: ModuleType) -> _Plugin:
     return _load(module.__name__, module)
 
 
+def _gives_way(hook: pluggy.HookCaller) -> bool:
+    """Whether a plugin leaves the names that this hook gives to any other that claims them."""
+    return all(implementation.trylast for implementation in hook.get_hookimpls())
+
+
 def _require_one_claimant(claimants: list[str], kind: str, name: str) -> None:
     """Refuse a name that two plugins claim."""
     if len(claimants) > 1:
@@ -136,6 +141,7 @@ class Registry:
         if not owners:
             problem = unknown("form", name, self._names())
             raise InputError(problem.cause, advice="; ".join([problem.advice, *self.failures]))
+        owners = [p for p in owners if not _gives_way(p.hooks.polargrass_forms)] or owners[-1:]
         _require_one_claimant([plugin.name for plugin in owners], "form", name)
         return owners[0]
 
@@ -193,7 +199,8 @@ class Registry:
     def derivations(self, code: object, form: Form, *built_in: ModuleType) -> dict[str, Offer]:
         """What the core and the plugins derive from a code, by name."""
         found: dict[str, Offer] = {}
-        for plugin in (*map(_load_once, built_in), *self.plugins):
+        plugins = (*map(_load_once, built_in), *self.plugins)
+        for plugin in sorted(plugins, key=lambda p: _gives_way(p.hooks.polargrass_derivations)):
             for named in plugin.hooks.polargrass_derivations(code=code, form=form):
                 if not isinstance(named, Mapping):
                     raise PluginError(
@@ -201,9 +208,10 @@ class Registry:
                     )
                 for name, build in named.items():
                     _check_name(name)
-                    if name in found:
+                    if name not in found:
+                        found[name] = Offer(plugin.name, plugin.hooks, build)
+                    elif not _gives_way(plugin.hooks.polargrass_derivations):
                         _require_one_claimant([found[name].plugin, plugin.name], "derivation", name)
-                    found[name] = Offer(plugin.name, plugin.hooks, build)
         return dict(sorted(found.items()))
 
 

@@ -1,7 +1,6 @@
 """What several test files build with polargrass itself."""
 
 import io
-import runpy
 import shutil
 import subprocess
 from types import SimpleNamespace
@@ -11,13 +10,13 @@ import pytest
 import typer
 
 import polargrass as pg
+import polargrass_ordinary as ordinary
 import polargrass_symplectic as symplectic
 from polargrass import registry
 from polargrass.cli import build
 from polargrass.plugin import hookimpl
 from polargrass.weights import distribution
 from polargrass.weights.work import Work
-from support import ROOT
 
 M5 = pg.line_code("hermitian", 5, 2)
 
@@ -76,7 +75,7 @@ class NoisyWord:
         return (np.array(self.code.symbols(self.message, positions), int) + errors) % order
 
 
-BUILT_IN = ["elliptic", "hermitian", "hyperbolic", "parabolic", "symplectic"]
+POLAR_FORMS = ["elliptic", "hermitian", "hyperbolic", "parabolic", "symplectic"]
 
 
 def plugin_named(name="copy", **hooks):
@@ -129,10 +128,11 @@ def in_other_coordinates(code):
     return pg.GrassmannCode(pg.polar_space(code.form, q=code.q, gram=gram), code.grade)
 
 
-def example_plugin(without=""):
-    names = runpy.run_path(str(ROOT / "examples/grassmann-plugin/polargrass_grassmann.py"))
-    names.pop(f"polargrass_{without}", None)
-    return SimpleNamespace(**{k: v for k, v in names.items() if k.startswith("polargrass_")})
+def grassmann_without(hook):
+    """A plugin that takes the place of the one for `grassmann`, and lacks one of its hooks."""
+    hooks = {k: v for k, v in vars(ordinary).items() if k.startswith("polargrass_")}
+    del hooks[f"polargrass_{hook}"]
+    return SimpleNamespace(**hooks)
 
 
 def in_gap(script, folder, package="GAPDoc"):

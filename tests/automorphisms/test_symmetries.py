@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import polargrass as pg
-from helpers import code_named, example_plugin, in_gap, in_other_coordinates
+from helpers import code_named, grassmann_without, in_gap, in_other_coordinates
 from polargrass.plugin import registered
 from support import random_words
 
@@ -39,11 +39,10 @@ def test_gap_finds_the_order_that_theory_gives(tmp_path):
         ],
         "grassmann": [(1, 5), (2, 2), (3, 4), (4, 3)],
     }
-    with registered(example_plugin()):
-        spaces = [pg.polar_space(form, *size) for form in sizes for size in sizes[form]]
-        spaces.append(in_other_coordinates(code_named("elliptic:6:3")).space)
-        for number, space in enumerate(spaces):
-            pg.export(space, tmp_path / f"{number}.g", "gap")
+    spaces = [pg.polar_space(form, *size) for form in sizes for size in sizes[form]]
+    spaces.append(in_other_coordinates(code_named("elliptic:6:3")).space)
+    for number, space in enumerate(spaces):
+        pg.export(space, tmp_path / f"{number}.g", "gap")
     script = 'Read("{}.g"); Print(Size(Group(isometries)), "\\n");'
     orders = in_gap("".join(map(script.format, range(len(spaces)))), tmp_path).split()
     assert dict(zip(map(repr, spaces), map(int, orders), strict=True)) == {
@@ -102,7 +101,7 @@ def test_similitudes_are_taken_and_other_matrices_refused():
 
 def test_a_plugin_without_isometries_is_told_the_hook():
     with (
-        registered(example_plugin(without="isometry_generators")),
+        registered(grassmann_without("isometry_generators")),
         pytest.raises(pg.InputError, match="polargrass_isometry_generators"),
     ):
         pg.polar_space("grassmann", 4, 2).isometries()

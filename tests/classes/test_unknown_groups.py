@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 
 import polargrass as pg
-from helpers import code_named, example_plugin, plugin_named
+from helpers import code_named, grassmann_without, plugin_named
 from polargrass.plugin import Derived, registered
 from support import brute_force, tables
 
 
 def test_a_form_without_isometries_has_no_classes():
-    with registered(example_plugin(without="isometry_generators")):
+    with registered(grassmann_without("isometry_generators")):
         code = pg.line_code("grassmann", 4, 2)
         for refused in code, code.derived("affine"):
             with pytest.raises(pg.InputError, match=r"unknown, as the plugin of 'grassmann'"):
@@ -24,8 +24,7 @@ def test_a_form_without_isometries_has_no_classes():
             pg.studies.compare(code.derived("affine"), properties=True)[0].properties["minimal"]
             is False
         )
-    with registered(example_plugin()):
-        assert [c.count for c in pg.line_code("grassmann", 4, 2).word_classes()] == [35, 28]
+    assert [c.count for c in pg.line_code("grassmann", 4, 2).word_classes()] == [35, 28]
 
 
 def test_a_derived_code_that_names_no_group_has_no_classes():
@@ -88,5 +87,4 @@ def test_a_derived_code_gives_automorphisms_of_its_own(cli):
     ],
 )
 def test_the_command_says_which_group_it_used(cli, spec, group):
-    with registered(example_plugin()):
-        assert f"the group of these classes is {group}" in cli("classes", spec).err
+    assert f"the group of these classes is {group}" in cli("classes", spec).err

@@ -8,7 +8,6 @@ import pytest
 import polargrass as pg
 from helpers import (
     code_named,
-    example_plugin,
     from_rows,
     in_gap,
     in_other_coordinates,
@@ -100,8 +99,7 @@ def test_messages_are_those_of_the_user_s_coordinates(spec):
 
 
 def test_the_words_of_an_alternating_form_have_a_term_for_each_pair_of_its_rank():
-    with registered(example_plugin()):
-        classes = pg.line_code("grassmann", 6, 3).word_classes()
+    classes = pg.line_code("grassmann", 6, 3).word_classes()
     assert [np.count_nonzero(one.message) for one in classes] == [1, 2, 3]
     assert {one.stabiliser for one in classes} == {None}
 

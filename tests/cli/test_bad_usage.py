@@ -14,7 +14,7 @@ H4 = "--form hermitian -m 4 -q 2"
     [
         ("info --form hermitian -m 5 -q 6", "prime power"),
         ("info --form hermitian -m 3 -q 2", "too small"),
-        ("info --form unitary -m 4 -q 2", "known ones are elliptic, hermitian"),
+        ("info --form unitary -m 4 -q 2", "known ones are elliptic, grassmann, hermitian"),
         ("info --form hermitian -m four -q 2", "-m"),
         ("info -m 4 -q 2", "--form"),
         ("frobnicate", "frobnicate"),

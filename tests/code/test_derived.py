@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import polargrass as pg
-from helpers import code_named, example_plugin, in_other_coordinates, plugin_named
+from helpers import code_named, in_other_coordinates, plugin_named
 from polargrass import testing
 from polargrass.distance.known import proven_distance
 from polargrass.plugin import Derived, registered
@@ -98,14 +98,13 @@ def test_names_pickles_and_refusals():
         huge.derived("affine")
 
 
-def test_the_example_plugins_schubert_divisor():
-    with registered(example_plugin()):
-        parent = pg.line_code("grassmann", 5, 2)
-        divisor, affine = parent.derived("schubert"), parent.derived("affine")
-        assert (divisor.n + affine.n, affine.n, divisor.k) == (parent.n, 2**6, 9)
-        assert divisor.minimum_distance() == 2**5
-        assert divisor.internal.actions
-        assert "schubert" not in pg.line_code("hermitian", 4, 2).derivations()
+def test_the_schubert_divisor():
+    parent = pg.line_code("grassmann", 5, 2)
+    divisor, affine = parent.derived("schubert"), parent.derived("affine")
+    assert (divisor.n + affine.n, affine.n, divisor.k) == (parent.n, 2**6, 9)
+    assert divisor.minimum_distance() == 2**5
+    assert divisor.internal.actions
+    assert "schubert" not in pg.line_code("hermitian", 4, 2).derivations()
 
 
 @pytest.mark.parametrize(

@@ -6,9 +6,9 @@ import pytest
 import polargrass as pg
 import polargrass_symplectic as symplectic
 from helpers import (
-    BUILT_IN,
+    POLAR_FORMS,
     code_named,
-    example_plugin,
+    grassmann_without,
     in_other_coordinates,
     plugin_named,
     without_distances,
@@ -86,7 +86,7 @@ def test_the_weights_of_single_minors_are_those_counted(spec):
         assert np.count_nonzero(ranks == code.grade) == weight
 
 
-@pytest.mark.parametrize("form", BUILT_IN)
+@pytest.mark.parametrize("form", POLAR_FORMS)
 def test_the_weights_of_single_minors_are_those_of_moebius_inversion(form):
     """A minor is not 0 on the subspaces that meet the span K of the other coordinates in 0."""
     for code in studies.parse_codes(f"{form}:2-17:2,3,4:1-8"):
@@ -147,10 +147,9 @@ def test_in_a_users_coordinates(spec):
 def test_plugins():
     with registered(plugin_named()):
         assert pg.line_code("copy", 6, 3).distance_bounds() == (3**7 - 3**3,) * 2
-    with registered(example_plugin()):
-        wide = pg.line_code("grassmann", 30, 5)
-        assert wide.weight(wide.lightest_word(1)) == wide.d
-    with registered(example_plugin(without="lightest_word")):
+    wide = pg.line_code("grassmann", 30, 5)
+    assert wide.weight(wide.lightest_word(1)) == wide.d
+    with registered(grassmann_without("lightest_word")):
         small = pg.grassmann_code("grassmann", 6, 2, 3)
         assert counted(small, small.lightest_word()) == 2**9
         with pytest.raises(pg.LimitError, match="polargrass_lightest_word"):
@@ -173,7 +172,7 @@ def test_the_weights_of_both_extensions_are_those_counted(spec, extend):
 
 
 def test_constructed_words_meet_d_at_lengths_beyond_any_search():
-    for code in studies.parse_codes([f"{form}:2-24:2,3,251:3-9" for form in BUILT_IN]):
+    for code in studies.parse_codes([f"{form}:2-24:2,3,251:3-9" for form in POLAR_FORMS]):
         assert code.d in (None, constructed(code.internal.frame.provider, code.grade).weight)
     for q in (5, 251, 2**31 - 1):
         assert code_named(f"parabolic:7:{q}:3").d == q**2 * (q - 1) * (q**3 - 1)

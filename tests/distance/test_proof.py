@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import polargrass as pg
-from helpers import BUILT_IN, by_transform, code_named
+from helpers import POLAR_FORMS, by_transform, code_named
 from polargrass.fields import linear
 from polargrass.handles.encoders.plucker import all_column_sets, minors
 from polargrass.studies import parse_codes
@@ -256,7 +256,7 @@ def test_the_weights_of_all_decomposable_words(spec):
     assert set(np.count_nonzero(words, axis=1).tolist()) - {0} == weights_of_decomposable_words(it)
 
 
-@pytest.mark.parametrize("form", BUILT_IN)
+@pytest.mark.parametrize("form", POLAR_FORMS)
 def test_the_induction_step_holds_wherever_the_table_says(form):
     for code in parse_codes(f"{form}:4-32:2,3,4,5,9,25:2-12"):
         it = Numbers(code)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import polargrass as pg
-from helpers import BUILT_IN, by_transform, code_named, without_distances
+from helpers import POLAR_FORMS, by_transform, code_named, without_distances
 from polargrass import studies
 from polargrass.plugin import registered
 from support import DATA, damaged, random_words, right
@@ -22,7 +22,7 @@ def test_reference_distances_and_ranges(spec):
 
 
 def test_how_much_is_settled():
-    codes = studies.parse_codes([f"{form}:2-20:2,3:3-5" for form in BUILT_IN])
+    codes = studies.parse_codes([f"{form}:2-20:2,3:3-5" for form in POLAR_FORMS])
     ranges = [code.distance_bounds() for code in codes if code.d is None]
     assert (len(codes), len(ranges)) == (234, 27)
     assert all(lower <= upper < 1.05 * lower for lower, upper in ranges)

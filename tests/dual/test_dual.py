@@ -6,11 +6,10 @@ import numpy as np
 import pytest
 
 import polargrass as pg
-from helpers import code_named, example_plugin, in_gap, in_other_coordinates
+from helpers import code_named, in_gap, in_other_coordinates
 from polargrass import studies
 from polargrass.dual.self_duality import lies_in_dual
 from polargrass.fields import linear
-from polargrass.plugin import registered
 from support import random_words
 
 SMALL = ["hermitian:4:2", "symplectic:4:3", "parabolic:5:2", "hyperbolic:6:2:3", "elliptic:4:3:1"]
@@ -90,10 +89,9 @@ def test_checks_of_long_codes(spec, weight):
 
 
 def test_checks_in_a_users_coordinates_and_of_a_plugin():
-    with registered(example_plugin()):
-        codes = [in_other_coordinates(code_named(s)) for s in ("hermitian:5:2", "elliptic:8:3")]
-        for code in [*codes, pg.grassmann_code("grassmann", 9, 3, 3)]:
-            assert not syndromes(code, *code.parity_checks(9, seed=0)).any()
+    codes = [in_other_coordinates(code_named(s)) for s in ("hermitian:5:2", "elliptic:8:3")]
+    for code in [*codes, pg.grassmann_code("grassmann", 9, 3, 3)]:
+        assert not syndromes(code, *code.parity_checks(9, seed=0)).any()
 
 
 @pytest.mark.parametrize("spec", ["parabolic:5:2", "hyperbolic:6:2:3", "elliptic:4:3:1"])

@@ -14,7 +14,11 @@ LINES = pg.polar_space("hermitian", 4, 2).lines
         (lambda: pg.polar_space("hermitian", 4, 6), ValueError, "prime power, and 6 is not"),
         (lambda: pg.polar_space("hermitian", 4.0, 2), ValueError, "m must be an integer"),
         (lambda: pg.polar_space("hermitian", 3, 2).lines, ValueError, "too small.*no lines"),
-        (lambda: pg.polar_space("unitary", 4, 2), ValueError, "elliptic, hermitian, hyperbolic"),
+        (
+            lambda: pg.polar_space("unitary", 4, 2),
+            ValueError,
+            "elliptic, grassmann, hermitian, hyperbolic",
+        ),
         (lambda: pg.polar_space("symplectic", 5, 2), ValueError, "m even"),
         (lambda: pg.polar_space("orthogonal", 6, 2), ValueError, "'hyperbolic' or 'elliptic'"),
         (lambda: pg.polar_space("elliptic", 5, 2), ValueError, "'parabolic'"),

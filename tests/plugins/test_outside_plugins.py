@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import polargrass as pg
-from helpers import BUILT_IN, example_plugin, plugin_named
+from helpers import POLAR_FORMS, plugin_named
 from polargrass import testing
 from polargrass.plugin import registered
 from support import damaged, random_words, right
@@ -29,26 +29,25 @@ def test_a_form_and_psi_alone_give_every_feature():
         assert out.getvalue() == b"data"
         with pytest.raises(pg.LimitError, match="polargrass_dimension"):
             pg.line_code("copy", 20, 2).k  # noqa: B018
-    assert pg.forms() == BUILT_IN
+    assert pg.forms() == sorted([*POLAR_FORMS, "grassmann"])
 
 
-def test_the_example_plugin_conforms_and_decodes_by_stars():
-    with registered(example_plugin()):
-        for case in testing.cases("grassmann", max_subspaces=400):
-            testing.check(case)
-        code = pg.line_code("grassmann", 8, 2)
-        messages, words = random_words(code, 5)
-        assert right(
-            code.decode(damaged(code, words, code.n * 42 // 100), decoder="stars"), messages
-        ).all()
-        planes = pg.grassmann_code("grassmann", 7, 2, 3)
-        messages, words = random_words(planes, 5)
-        assert right(planes.decode(damaged(planes, words, planes.n * 42 // 100)), messages).all()
-        wide = pg.line_code("grassmann", 30, 5)
-        assert list(wide.weight_distribution())[1] == wide.weight([1] + [0] * 434) == 5**56
-        long = pg.line_code("grassmann", 12, 3)
-        message = np.arange(long.k) % 3
-        assert right(long.decode_local(lambda positions: long.symbols(message, positions)), message)
+def test_the_grassmann_plugin_conforms_and_decodes_by_stars():
+    for case in testing.cases("grassmann", max_subspaces=400):
+        testing.check(case)
+    code = pg.line_code("grassmann", 8, 2)
+    messages, words = random_words(code, 5)
+    assert right(
+        code.decode(damaged(code, words, code.n * 42 // 100), decoder="stars"), messages
+    ).all()
+    planes = pg.grassmann_code("grassmann", 7, 2, 3)
+    messages, words = random_words(planes, 5)
+    assert right(planes.decode(damaged(planes, words, planes.n * 42 // 100)), messages).all()
+    wide = pg.line_code("grassmann", 30, 5)
+    assert list(wide.weight_distribution())[1] == wide.weight([1] + [0] * 434) == 5**56
+    long = pg.line_code("grassmann", 12, 3)
+    message = np.arange(long.k) % 3
+    assert right(long.decode_local(lambda positions: long.symbols(message, positions)), message)
 
 
 def test_a_plugins_decoder_is_picked_by_name_and_judged_by_the_code():

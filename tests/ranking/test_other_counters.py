@@ -9,26 +9,7 @@ import polargrass as pg
 from helpers import plugin_named, ranked, subspaces_of, unranked
 from polargrass.plugin import GramType, PairCounter, PairedForm, hookimpl, registered
 from polargrass.ranking.listing import list_all
-
-
-class SkewHermitian(PairedForm):
-    sign = -1
-    order = property(lambda self: self.q**2)
-    conjugation = property(lambda self: self.q)
-
-    def head_terms(self):
-        return [(0, 0, next(filter(None, self.cross)))] * self.head
-
-
-class SkewHermitianCounter(PairCounter):
-    e = property(lambda self: self.form.q)
-
-    def count_grams(self, rows):
-        return self.form.q ** (rows * rows)
-
-    def classify(self, gram):
-        rank = gram.rank()
-        return GramType(len(gram) - rank, rank // 2, rank % 2)
+from polargrass_skew_hermitian import SkewHermitianCounter, SkewHermitianForm
 
 
 class SymmetricCounter(PairCounter):
@@ -59,8 +40,8 @@ def plugin_of(form_type, counter_type):
 @pytest.mark.parametrize(
     ("form_type", "counter_type", "m", "q", "grade"),
     [
-        (SkewHermitian, SkewHermitianCounter, 5, 3, 2),
-        (SkewHermitian, SkewHermitianCounter, 6, 3, 3),
+        (SkewHermitianForm, SkewHermitianCounter, 5, 3, 2),
+        (SkewHermitianForm, SkewHermitianCounter, 6, 3, 3),
         (PairedForm, SymmetricCounter, 7, 3, 3),
         (PairedForm, SymmetricCounter, 6, 5, 3),
     ],
@@ -76,7 +57,7 @@ def test_a_pair_counter_of_another_form_gets_the_kernel(form_type, counter_type,
 
 
 def test_a_pair_counter_from_elsewhere_ranks_where_columns_are_too_many():
-    with registered(plugin_of(SkewHermitian, SkewHermitianCounter)):
+    with registered(plugin_of(SkewHermitianForm, SkewHermitianCounter)):
         subspaces = subspaces_of("mine", 13, 7, 6)
         assert subspaces.rank(subspaces.unrank(subspaces.size // 3)) == subspaces.size // 3
 
@@ -94,7 +75,7 @@ def test_a_pair_counter_that_is_wrong_is_named():
         def count(self, state):
             return super().count(state) + 1000 * (state.position == 0)
 
-    with registered(plugin_of(SkewHermitian, Miscounting)):
+    with registered(plugin_of(SkewHermitianForm, Miscounting)):
         subspaces = subspaces_of("mine", 6, 2, 3)
         with pytest.raises(pg.PluginError, match="the counter of 'mine' disagrees with its form"):
             subspaces.unrank(subspaces.size - 1)

@@ -2,13 +2,13 @@ import numpy as np
 import pytest
 
 import polargrass as pg
-from helpers import BUILT_IN, plugin_named
+from helpers import POLAR_FORMS, plugin_named
 from polargrass import testing
 from polargrass.plugin import Derived, PrefixCounter, registered
 
 
 @pytest.mark.parametrize(
-    "case", [case for form in BUILT_IN for case in testing.cases(form)], ids=str
+    "case", [case for form in POLAR_FORMS for case in testing.cases(form)], ids=str
 )
 def test_the_built_in_plugins_conform(case):
     testing.check(case)
@@ -73,7 +73,7 @@ def test_a_claim_too_costly_to_check_is_reported_and_is_no_failure(cli, monkeypa
     )
 
 
-@pytest.mark.parametrize("form", BUILT_IN)
+@pytest.mark.parametrize("form", POLAR_FORMS)
 def test_every_form_has_a_case_of_grade_3(form):
     assert 3 in {case.grade for case in testing.cases(form)}
 

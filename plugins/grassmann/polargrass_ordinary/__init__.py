@@ -1,4 +1,8 @@
-"""The form type `grassmann`: the zero form, whose codes are the ordinary Grassmann codes."""
+"""The form type `grassmann`: the zero form, whose codes are the ordinary Grassmann codes.
+
+An earlier example plugin, the module `polargrass_grassmann`, has the same names. So this package is
+called otherwise, and `trylast` lets that plugin take over where it is installed.
+"""
 
 from collections.abc import Callable, Iterable
 from math import comb, prod
@@ -62,7 +66,7 @@ class SubspaceCounter:
 # These three hooks make a form type, with every feature of polargrass.
 
 
-@hookimpl
+@hookimpl(trylast=True)
 def polargrass_forms() -> list[str]:
     return ["grassmann"]
 
@@ -92,7 +96,7 @@ def polargrass_minimum_distance(form: Form, grade: int) -> int:
     return int(form.q ** (grade * (form.m - grade)))
 
 
-# These two give the line code's weights at any size, where the core's transform would stop.
+# These two give the weights of points and lines at any size, where the core's transform would stop.
 
 
 def line_weight(form: Form, rank: int) -> int:
@@ -105,9 +109,12 @@ def line_weight(form: Form, rank: int) -> int:
 @hookimpl
 def polargrass_weight_distribution(form: Form, grade: int) -> dict[int, int] | None:
     """An alternating form of rank 2r is a kernel, and a non-degenerate form on the quotient."""
-    if grade != 2:
+    m, q = form.m, form.q
+    if grade == 1:  # the simplex code
+        return {0: 1, q ** (m - 1): q**m - 1}
+    if grade > 2:
         return None
-    m, q, weights = form.m, form.q, {}
+    weights = {}
     for r in range(m // 2 + 1):
         invertible = q ** (r * (r - 1)) * prod(q ** (2 * i + 1) - 1 for i in range(r))
         weights[line_weight(form, 2 * r)] = count_subspaces(q, m, 2 * r) * invertible
@@ -115,11 +122,12 @@ def polargrass_weight_distribution(form: Form, grade: int) -> dict[int, int] | N
 
 
 @hookimpl
-def polargrass_word_type(form: Form, grade: int, omega: Array) -> WordType | None:
+def polargrass_word_type(form: Form, grade: int, omega: Array) -> WordType:
     from polargrass.plugin import linear  # loads numpy
 
-    if grade != 2:
-        return None
+    if grade == 1:
+        rank = int(omega.any())
+        return WordType(rank * form.q ** (form.m - 1), [Kernel("f", form.m - rank)])
     dimension = len(linear.left_kernel(form.field, omega))
     return WordType(line_weight(form, form.m - dimension), [Kernel("W", dimension)])
 
@@ -147,7 +155,7 @@ def polargrass_isometry_generators(form: Form) -> Iterable[list[list[int]]]:
 # This one adds a relative: the code of a Schubert divisor.
 
 
-@hookimpl
+@hookimpl(trylast=True)
 def polargrass_derivations(code: Any, form: Form) -> dict[str, Callable[[], Derived]]:
     def divisor() -> Derived:
         """The subspaces that meet the span of the last m − grade coordinates."""
