@@ -16,7 +16,7 @@ from polargrass.base.lazy import np
 from polargrass.base.wording import quoted
 from polargrass.distance.bounds import check_claim
 from polargrass.errors import IndexRangeError, InputError, PluginError
-from polargrass.fields import Array
+from polargrass.fields import Array, Field, field_of_order
 from polargrass.fields.boundary import read_elements, read_indices, read_rows
 from polargrass.form.paired import PairedForm
 from polargrass.handles.base import CodeHandle
@@ -86,7 +86,8 @@ def build(parent: PolarHandle, name: str, offer: Offer) -> CodeHandle:
     whose = f"the derivation {name!r} of the plugin {offer.plugin}"
     if not isinstance(derived := call_builder(whose, offer.build), Derived):
         raise PluginError(f"{whose} must give a Derived, not {quoted(derived)}")
-    field, what = parent.field, f"the matrix of {whose}"
+    field = _field_of(derived, parent, whose)
+    what = f"the matrix of {whose}"
     given = np.arange(parent.n) if derived.positions is None else derived.positions
     positions = read_indices(given, parent.n, f"in {whose}, position")
     matrix = read_elements(derived.G, field, what)
@@ -97,11 +98,22 @@ def build(parent: PolarHandle, name: str, offer: Offer) -> CodeHandle:
         matrix_handle(field, matrix),
         stated=Statement(d, claimant=f"the derivation {name!r}"),
         positions=None if name == "random" else positions,
-        punctured_from=parent if _is_punctured(parent, matrix, positions) else None,
+        punctured_from=parent
+        if field is parent.field and _is_punctured(parent, matrix, positions)
+        else None,
     )
     if d is not None:
         check_claim(code)
     return _with_group(code, parent, derived, positions, whose)
+
+
+def _field_of(derived: Derived, parent: PolarHandle, whose: str) -> Field:
+    from polargrass.notation.elements import subfields  # loads numpy
+
+    order = parent.order if derived.field is None else integer(derived.field, "field", 2)
+    if order not in subfields(parent.field):
+        raise PluginError(f"{whose} is over GF({order}), which is no subfield of {parent.field}")
+    return field_of_order(order)
 
 
 def _with_group(

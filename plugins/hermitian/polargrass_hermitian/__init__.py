@@ -1,8 +1,10 @@
 """The Hermitian form type, over GF(q²), for m odd and even."""
 
+from collections.abc import Callable
 from math import comb
+from typing import Any
 
-from polargrass.plugin import Array, Counter, PrefixCounter, WordType, Work, hookimpl
+from polargrass.plugin import Array, Counter, Derived, Form, PrefixCounter, WordType, Work, hookimpl
 from polargrass_hermitian import distances, unencoding, weights
 from polargrass_hermitian.form import HermitianCounter, HermitianForm
 from polargrass_hermitian.paper import PaperCounts
@@ -78,3 +80,20 @@ def polargrass_word_type(form: HermitianForm, grade: int, omega: Array) -> WordT
     from polargrass_hermitian import word_types  # loads numpy
 
     return (word_types.point_type if grade == 1 else word_types.line_type)(form, omega)
+
+
+@hookimpl(trylast=True)  # a user's plugin may have had this name first
+def polargrass_derivations(code: Any, form: Form) -> dict[str, Callable[[], Derived]]:
+    if not isinstance(form, HermitianForm) or form.m != 2 * code.grade:
+        return {}
+
+    def subfield() -> Derived:
+        """Extending the scalars keeps d, and every isometry acts on the words over GF(q) too."""
+        import numpy as np
+
+        from polargrass_hermitian.subfield import subfield_matrix
+
+        matrix = subfield_matrix(form, code.minors, np.asarray(code.G))
+        return Derived(matrix, keeps=(), d=code.d, field=form.q)
+
+    return {"subfield": subfield}
