@@ -7,6 +7,7 @@ import typer
 
 from polargrass.base.wording import unknown
 from polargrass.cli import executors, faults, options, streams
+from polargrass.distance.gilbert_varshamov import gilbert_varshamov_distance
 
 if TYPE_CHECKING:
     from polargrass.studies.comparison import CodeSummary
@@ -41,6 +42,11 @@ def _row(
         row["d_lower"], row["d_upper"] = summary.bounds or (None, None)
     if summary.properties and for_programs:  # last, so that scripts find the others in their places
         row["minimal"] = row.pop("minimal")
+    if summary.properties:
+        row["gv_distance"] = row.pop("gv_distance")
+    elif "gv_distance" in columns:  # alone, it needs none of the slow properties
+        code = summary.code
+        row["gv_distance"] = gilbert_varshamov_distance(code.internal.order, code.n, code.k)
     return {name: row[name] for name in columns} or row
 
 
@@ -86,8 +92,8 @@ def compare(
 
     The Griesmer gap is n less the Griesmer bound. An unknown d is shown as a proven range.
     --properties adds the number of lightest words, the second weight, the dual distance, the
-    divisor of the weights, self-orthogonality and whether the code is minimal. --plot draws rate
-    against relative distance.
+    divisor of the weights, self-orthogonality, whether the code is minimal, and the distance of the
+    Gilbert–Varshamov bound. --plot draws rate against relative distance.
 
     Example:
       polargrass compare FORM:4-9:2,3 --columns m,q,n,k,d --format latex
@@ -102,10 +108,12 @@ def compare(
     further = list(attrs.fields_dict(Properties))
     chosen = [] if columns is None else _read_columns(columns, further)
     if chosen:  # they say what to compute
-        has_weights, has_further = "weights" in chosen, any(name in further for name in chosen)
+        has_weights = "weights" in chosen
+        has_further = any(name in further for name in chosen)
         options.note_unused("--weights", weights and not has_weights, "with these columns")
         options.note_unused("--properties", properties and not has_further, "with these columns")
-        weights, properties = has_weights, has_further
+        weights = has_weights
+        properties = any(name in further and name != "gv_distance" for name in chosen)
     if plot:
         figures.check_figure_target(plot, force)
     codes = options.named_codes(specs, form, m, q, grade, derived)

@@ -120,8 +120,8 @@ def compare(
         weights: Compute each weight distribution, and not only where d needs it.
         properties: Also find `lightest_words` (how many have weight d), `second_weight`,
             `dual_distance`, `divisor` (of all weights), `self_orthogonal`,
-            `hermitian_self_orthogonal` (where Q is a square) and `minimal` (whether all codewords
-            are). What is out of reach is None.
+            `hermitian_self_orthogonal` (where Q is a square), `minimal` (whether all codewords
+            are) and `gv_distance` (by the Gilbert–Varshamov bound). What is out of reach is None.
         time_limit: Compute a weight distribution only if its estimate is within so many seconds.
         executor: A `concurrent.futures.Executor` for those computations.
 

@@ -25,6 +25,7 @@ HEADINGS = {
     "griesmer_gap": "Griesmer gap",
     "lightest_words": Formula("lightest words", "$A_d$"),
     "dual_distance": Formula("dual distance", r"$d^\perp$"),
+    "gv_distance": Formula("GV distance", r"$d_{\mathrm{GV}}$"),
     "self_orthogonal": "self-orthogonal",
     "hermitian_self_orthogonal": "Hermitian self-orthogonal",
 }

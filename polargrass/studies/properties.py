@@ -10,6 +10,7 @@ import attrs
 
 from polargrass.base.wording import quoted
 from polargrass.classes.reach import is_minimal_code
+from polargrass.distance.gilbert_varshamov import gilbert_varshamov_distance
 from polargrass.dual.distance import dual_distance
 from polargrass.errors import LimitError
 from polargrass.handles.base import CodeHandle
@@ -28,6 +29,7 @@ class Properties:
         hermitian_self_orthogonal: Whether Σ xᵢ·yᵢ^√Q = 0 for any two, if Q is a square.
         minimal: Whether every codeword is minimal, which means that no other but its multiples has
             its support inside that of the word.
+        gv_distance: The distance that the Gilbert–Varshamov bound promises for this n and k.
     """
 
     lightest_words: int | None = attrs.field(repr=quoted)
@@ -37,6 +39,7 @@ class Properties:
     self_orthogonal: bool | None
     hermitian_self_orthogonal: bool | None
     minimal: bool | None
+    gv_distance: int | None
 
 
 def properties_of(
@@ -52,6 +55,7 @@ def properties_of(
         _lies_in_dual(code, 1, seconds),
         _lies_in_dual(code, root, seconds) if root**2 == code.order else None,
         is_minimal_code(code, weights, seconds),
+        gilbert_varshamov_distance(code.order, code.n, code.k),
     )
 
 

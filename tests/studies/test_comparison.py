@@ -38,9 +38,9 @@ def test_properties_and_ranges_for_readers_and_for_programs(cli):
     lines = [line.strip("| ").split(" | ") for line in cli(f"{run} markdown").out.splitlines()[2:]]
     assert [line[6] for line in lines] == ["12", "8", "498–512"]
     assert [line[11:] for line in lines] == [
-        ["108", "16", "3", "2", "no", "yes", "no"],
-        ["15", "–", "3", "8", "yes", "–", "yes"],
-        ["?", "?", "?", "?", "yes", "–", "?"],
+        ["108", "16", "3", "2", "no", "yes", "no", "13"],
+        ["15", "–", "3", "8", "yes", "–", "yes", "6"],
+        ["?", "?", "?", "?", "yes", "–", "?", "890"],
     ]
     assert cli("compare parabolic:9:2:3 --format csv --columns dual_distance").out.split()[1] == "3"
     last = json.loads(cli(f"{run} json").out)[-1]
@@ -50,7 +50,7 @@ def test_properties_and_ranges_for_readers_and_for_programs(cli):
         512,
         True,
     ]
-    assert list(last)[-3:] == ["d_lower", "d_upper", "minimal"]
+    assert list(last)[-4:] == ["d_lower", "d_upper", "minimal", "gv_distance"]
 
 
 def test_a_code_whose_matrix_would_take_hours_gets_a_range_without_it(monkeypatch):
