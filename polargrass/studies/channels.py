@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+import polargrass.studies.union_bound as union_bound
 from polargrass.base.arguments import probability
 from polargrass.base.wording import quoted
 from polargrass.decoding.significance import capacity_error_rate
@@ -16,6 +17,7 @@ from polargrass.errors import InputError
 from polargrass.fields import Array, Field
 from polargrass.fields.field import prime_power
 from polargrass.fields.noise import changed
+from polargrass.studies.union_bound import Weights
 
 _MOST_DECIBELS = 100
 
@@ -83,21 +85,67 @@ def _decibels(value: object, name: str) -> float:
     return float(value)
 
 
-class Channel(NamedTuple):
-    """A kind of noise. `transmit` gives symbols, negative where erased, or log-likelihoods."""
+def _gaussian_bound(weights: Weights, field: Field, rate: float, decibels: float) -> float:
+    p = field.characteristic
+    return union_bound.gaussian(weights, p, _deviation(decibels, p, rate))
 
+
+class Radius(NamedTuple):
+    """The level of noise up to which every word is corrected."""
+
+    name: str  # in a legend
+    per_symbol: int  # how much of d one hit symbol uses up
+
+
+class Channel(NamedTuple):
+    """A kind of noise, with all that depends on it. No other code looks at a channel's name."""
+
+    # Gives symbols, negative where erased, or log-likelihoods.
     transmit: Callable[[Field, Array, float, np.random.Generator], Array]
-    capacity_limit: Callable[[int, float], float]  # the noise at which capacity falls to a rate
-    distance_per_symbol: int  # how much of d one hit symbol uses up; 0 if none is hit
     axis: str  # what a figure calls the level of noise
+    capacity_limit: Callable[[int, float], float]  # the noise at which capacity falls to a rate
+    limit_name: str = "capacity limit"
+    radius: Radius | None = None
+    # Of the best decoder's error rate, from the weights, the field, the rate and the level.
+    union_bound: Callable[[Weights, Field, float, float], float] | None = None
     checked: Callable[[object, str], float] = probability  # reads a user's level
+    levels: tuple[float, float] = (0, 1)  # the least and the greatest
     strength: Callable[[float, int, float], float] = lambda noise, p, rate: noise  # for `transmit`
     soft: bool = False  # it gives log-likelihoods
+    only_erases: bool = False
 
 
+_AGAINST_ERRORS = Radius("t / n", 2)
 CHANNELS = {
-    "symmetric": Channel(_symmetric, capacity_error_rate, 2, "symbol error probability"),
-    "erasure": Channel(_erasure, lambda _, rate: 1 - rate, 1, "erasure probability"),
-    "burst": Channel(_burst, _burst_limit, 2, "burst length / n"),
-    "awgn": Channel(_gaussian, _shannon_limit, 0, "Eb/N0 (dB)", _decibels, _deviation, soft=True),
+    "symmetric": Channel(
+        _symmetric,
+        "symbol error probability",
+        capacity_error_rate,
+        radius=_AGAINST_ERRORS,
+        union_bound=lambda weights, field, _, noise: union_bound.symmetric(
+            weights, field.order, noise
+        ),
+    ),
+    "erasure": Channel(
+        _erasure,
+        "erasure probability",
+        lambda _, rate: 1 - rate,
+        radius=Radius("(d − 1) / n", 1),
+        union_bound=lambda weights, field, _, noise: union_bound.erasure(
+            weights, field.order, noise
+        ),
+        only_erases=True,
+    ),
+    "burst": Channel(_burst, "burst length / n", _burst_limit, radius=_AGAINST_ERRORS),
+    "awgn": Channel(
+        _gaussian,
+        "Eb/N0 (dB)",
+        _shannon_limit,
+        limit_name="Shannon limit",
+        union_bound=_gaussian_bound,
+        checked=_decibels,
+        levels=(-_MOST_DECIBELS, _MOST_DECIBELS),
+        strength=_deviation,
+        soft=True,
+    ),
 }

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from polargrass.code import LinearCode
 from polargrass.errors import InputError, PolarGrassError
-from polargrass.studies.channels import CHANNELS
-from polargrass.studies.figures import MARKERS, Target, as_label, finish, legend, new_figure
+from polargrass.studies.channels import CHANNELS, Channel
+from polargrass.studies.figures import MARKERS, Target, as_label, finish, key, legend, new_figure
 from polargrass.studies.specs import Codes, parse_codes
 from polargrass.studies.tally import (
     OWN_REVISION_UNIT,
@@ -21,17 +22,23 @@ from polargrass.studies.tally import (
     hint_at_textbook,
     labels_of,
 )
-from polargrass.studies.union_bound import bound_at, gaussian_bound_at
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 BOUND_SECONDS = 20.0
-_GREY = "0.35"
 _CURVE_MARKERS = MARKERS.replace("v", "")  # that one marks an upper bound
-_BOUND_POINTS = 200
-_BOUND_SIZES = (9, 5.5, 4, 7)  # runs of equal length have equal bounds, which must all show
+_BOUND_POINTS = 400
+_MOST_FULL_GUIDES = 2  # codes; with more, their guide lines are short strokes above the curves
+_STRIP = 0.09  # the share of a panel's height that those strokes take
+_APART = 5.5  # points between the marks of curves that have the same upper bound
+_NO_ERRORS: dict[str, Any] = {"marker": "v", "ls": "none", "mfc": "white", "ms": 5}
+_RADIUS: dict[str, Any] = {"ls": ":", "lw": 1.4}
+_LIMIT: dict[str, Any] = {"ls": "--", "lw": 1.1}
+_UNION_BOUND: dict[str, Any] = {"ls": "-.", "lw": 0.9}
+
+Curves = dict[tuple[str, str], dict[float, Tally]]  # {(code, decoder): {noise: its tally}}
 
 
 def plot_error_rates(
@@ -56,7 +63,7 @@ def plot_error_rates(
         title: Plain text above the figure.
         force: Replace an existing file.
         textbook: Count only wrong messages, and not a failure whose guess was right.
-        union_bound: Add that bound of the best decoder, for all channels but bursts.
+        union_bound: Add that bound of the best decoder, where the channel has one.
         time_limit: The most estimated seconds for the weights behind each such bound.
         codes: Those among the tallies' codes that their names do not lead to, for their bounds.
 
@@ -78,41 +85,28 @@ def plot_error_rates(
     if not channels:
         raise InputError("there are no results to plot")
     figure, axes = new_figure(path, force, len(channels))
+    given = parse_codes(codes) if codes and union_bound else []
     for panel, (name, curves) in zip(axes, channels.items(), strict=True):
+        channel = CHANNELS[name]
         examples = {code: next(iter(curve.values())) for (code, _), curve in curves.items()}
-        decoders = list(dict.fromkeys(decoder for _, decoder in curves))
         colours = {code: f"C{i % 10}" for i, code in enumerate(examples)}
-        for number, ((code, decoder), curve) in enumerate(curves.items()):
-            points = [curve[noise] for noise in sorted(curve)]
-            _draw_curve(
-                panel,
-                points,
-                as_label(f"{code}, {decoder}"),
-                colours[code],
-                decoders.index(decoder),
-                number,
-            )
         coloured = [(tally, colours[code]) for code, tally in examples.items()]
-        _mark_limits(panel, name, coloured)
-        if not all(point.errors for curve in curves.values() for point in curve.values()):
-            panel.plot([], [], "v", color=_GREY, mfc="white", ms=5, label="no errors: upper bound")
-        panel.set(yscale="log", xlabel=CHANNELS[name].axis, ylabel="word error rate")
-        if union_bound:
-            _draw_union_bounds(
-                panel, name, coloured, parse_codes(codes) if codes else [], time_limit
-            )
-        if textbook:
-            panel.set_ylabel("word error rate (message ≠ sent)")
-        panel.set_ylim(top=1.3)
-        legend(panel)
+        entries = _draw_curves(panel, curves, colours)
+        entries += _mark_limits(panel, channel, coloured)
+        rate = "word error rate (message ≠ sent)" if textbook else "word error rate"
+        panel.set(yscale="log", xlabel=channel.axis, ylabel=rate)
+        if union_bound and channel.union_bound:
+            entries += _draw_union_bounds(panel, channel, coloured, given, time_limit)
+        elif union_bound:
+            warnings.warn(f"no union bound is drawn for the channel {name}", stacklevel=2)
+        _end_above_one(panel, has_strip=len(coloured) > _MOST_FULL_GUIDES)
+        legend(panel, entries)
     return finish(figure, path, title, force)
 
 
-def _curves_by_channel(
-    tallies: list[Tally],
-) -> dict[str, dict[tuple[str, str], dict[float, Tally]]]:
-    """{channel: {(code, decoder): {noise: the sum of its tallies}}}, with labels as names."""
-    channels: dict[str, dict[tuple[str, str], dict[float, Tally]]] = {}
+def _curves_by_channel(tallies: list[Tally]) -> dict[str, Curves]:
+    """The curves of each channel, with labels as names. Tallies of one setting are added up."""
+    channels: dict[str, Curves] = {}
     for tally, label in zip(tallies, labels_of(tallies), strict=True):
         decoder = tally.decoder + (f", {tally.time_limit:g} s" if tally.time_limit else "")
         if _needs_revision(tally, tallies):
@@ -144,35 +138,78 @@ def _textbook_tallies(tallies: list[Tally]) -> list[Tally]:
     return [by_message(tally) for tally in known]
 
 
-def _draw_curve(
-    panel: Axes, points: list[Tally], label: str, colour: str, style: int, number: int
-) -> None:
-    seen, clean = [p for p in points if p.errors], [p for p in points if not p.errors]
-    marker, face = _CURVE_MARKERS[style % len(_CURVE_MARKERS)], "white" if style % 2 else colour
-    if seen:
-        noise, rates = [p.noise for p in seen], [p.word_error_rate for p in seen]
-        panel.plot(noise, rates, marker=marker, color=colour, mfc=face, ms=5, lw=1.4, label=label)
-        lows, highs = zip(*(p.interval() for p in seen), strict=True)
-        panel.vlines(noise, lows, highs, colour, lw=1)
-    # A logarithmic axis has no 0, so show the top of the interval. A line through such bounds
-    # would look like an error floor.
-    noise, bounds = [p.noise for p in clean], [p.interval()[1] for p in clean]
-    size = _BOUND_SIZES[number % len(_BOUND_SIZES)]
-    panel.plot(noise, bounds, "v", color=colour, mfc=face, ms=size, label=None if seen else label)
+def _draw_curves(panel: Axes, curves: Curves, colours: dict[str, str]) -> list[Any]:
+    """Draw the measured rates, and give their entries of the legend.
+
+    A marker stands for a decoder, or for a code if all have one decoder, so that grey print works.
+    """
+    decoders = list(dict.fromkeys(decoder for _, decoder in curves))
+    entries = []
+    for number, ((code, decoder), curve) in enumerate(curves.items()):
+        style = decoders.index(decoder) if len(decoders) > 1 else number
+        seen = [curve[noise] for noise in sorted(curve) if curve[noise].errors]
+        levels = [point.noise for point in seen]
+        entries += panel.plot(
+            levels,
+            [point.word_error_rate for point in seen],
+            marker=_CURVE_MARKERS[style % len(_CURVE_MARKERS)],
+            color=colours[code],
+            mfc="white" if style % 2 else colours[code],
+            ms=4.5,
+            lw=1.4,
+            label=as_label(f"{code}, {decoder}"),
+        )
+        lows, highs = ([point.interval()[end] for point in seen] for end in (0, 1))
+        panel.vlines(levels, lows, highs, colours[code], lw=1)
+    if _draw_runs_without_errors(panel, curves, colours):
+        entries.append(key(panel, "no errors: upper bound", **_NO_ERRORS))
+    return entries
 
 
-def _mark_limits(panel: Axes, name: str, codes: list[tuple[Tally, str]]) -> None:
-    channel = CHANNELS[name]
+def _draw_runs_without_errors(panel: Axes, curves: Curves, colours: dict[str, str]) -> bool:
+    """Mark the top of each such interval, since a logarithmic axis has no 0. Say if there are any.
+
+    No line joins them, which would look like an error floor. Marks in one place are stacked
+    upwards, so each is still an upper bound.
+    """
+    from matplotlib.transforms import offset_copy
+
+    stacks: dict[tuple[float, float], list[str]] = {}
+    for (code, _), curve in curves.items():
+        for point in curve.values():
+            if not point.errors:
+                stacks.setdefault((point.noise, point.interval()[1]), []).append(colours[code])
+    for place, stack in stacks.items():
+        for height, colour in enumerate(stack):
+            (mark,) = panel.plot(*place, color=colour, **_NO_ERRORS)
+            figure: Any = panel.figure
+            mark.set_transform(
+                offset_copy(panel.transData, figure, y=height * _APART, units="points")
+            )
+    return bool(stacks)
+
+
+def _mark_limits(panel: Axes, channel: Channel, codes: list[tuple[Tally, str]]) -> list[Any]:
+    """Draw each code's radius and the limit of its rate, and give their entries of the legend."""
+    bottom = 0 if len(codes) <= _MOST_FULL_GUIDES else 1 - _STRIP
     for code, colour in codes:
-        if channel.distance_per_symbol:
-            radius = (code.distance - 1) // channel.distance_per_symbol
-            panel.axvline(radius / code.n, color=colour, ls=":", lw=1.2)
+        if channel.radius:
+            radius = (code.distance - 1) // channel.radius.per_symbol
+            panel.axvline(radius / code.n, bottom, color=colour, **_RADIUS)
         limit = channel.capacity_limit(code.field_order, code.k / code.n)
-        panel.axvline(limit, color=colour, ls="--", lw=1)
-    if channel.distance_per_symbol:
-        panel.plot([], [], ":", color=_GREY, label="t / n" if name != "erasure" else "(d − 1) / n")
-    limit_name = "Shannon limit" if channel.soft else "capacity limit"
-    panel.plot([], [], "--", color=_GREY, lw=1, label=limit_name)
+        panel.axvline(limit, bottom, color=colour, **_LIMIT)
+    entries = [key(panel, channel.radius.name, **_RADIUS)] if channel.radius else []
+    return [*entries, key(panel, channel.limit_name, **_LIMIT)]
+
+
+def _end_above_one(panel: Axes, has_strip: bool) -> None:
+    """End the axis just above the rate 1, with room for short guide lines and no ticks there."""
+    bottom = min(panel.get_ylim()[0], 0.1)
+    share = 0.03 + _STRIP * has_strip
+    panel.set_ylim(bottom, bottom ** (-share / (1 - share)))
+    for minor in (False, True):
+        ticks = panel.get_yticks(minor=minor)
+        panel.set_yticks(ticks[(bottom <= ticks) & (ticks <= 1)], minor=minor)
 
 
 def _code_of(tally: Tally, given: list[LinearCode]) -> LinearCode:
@@ -190,29 +227,32 @@ def _code_of(tally: Tally, given: list[LinearCode]) -> LinearCode:
 
 
 def _draw_union_bounds(
-    panel: Axes, name: str, codes: list[tuple[Tally, str]], given: list[LinearCode], limit: float
-) -> None:
-    if name == "burst":
-        warnings.warn(f"no union bound is drawn for the channel {name}", stacklevel=3)
-        return
-    (left, right), bottom, channel = panel.get_xlim(), panel.get_ylim()[0] / 10, CHANNELS[name]
-    ends = (left, right) if channel.soft else (max(left, 0), min(right, 1))
-    levels = np.linspace(*ends, _BOUND_POINTS).tolist()
+    panel: Axes,
+    channel: Channel,
+    codes: list[tuple[Tally, str]],
+    given: list[LinearCode],
+    seconds: float,
+) -> list[Any]:
+    """Draw each code's bound where it is below 1, and give their one entry of the legend."""
+    assert channel.union_bound is not None
+    left, right = panel.get_xlim()
+    bottom = panel.get_ylim()[0] / 10
+    least, greatest = channel.levels
+    levels = np.linspace(max(left, least), min(right, greatest), _BOUND_POINTS)
+    lines = []
     for tally, colour in codes:
         try:
             code = _code_of(tally, given)
-            weights, p = (
-                code.weight_distribution(time_limit=limit),
-                code.internal.field.characteristic,
-            )
+            weights = code.weight_distribution(time_limit=seconds)
         except (PolarGrassError, OSError) as error:
             warnings.warn(f"{tally.label} has no union bound: {error}", stacklevel=3)
             continue
-        if channel.soft:
-            deviations = (channel.strength(level, p, code.k / code.n) for level in levels)
-            bounds = [gaussian_bound_at(weights, p, deviation) for deviation in deviations]
-        else:
-            bounds = [bound_at(weights, tally.field_order, name, noise) for noise in levels]
+        bound_at = partial(channel.union_bound, weights, code.internal.field, code.k / code.n)
+        bounds = np.array([bound_at(level) for level in levels.tolist()])
+        is_shown = np.convolve(bounds < 1, [1, 1, 1], "same") > 0  # with the step that reaches 1
         label = as_label(f"{tally.label}, union bound")
-        panel.plot(levels, bounds, "-.", color=colour, lw=1, label=label)
+        lines += panel.plot(
+            levels[is_shown], bounds[is_shown], color=colour, label=label, **_UNION_BOUND
+        )
     panel.set(xlim=(left, right), ylim=(bottom, None))
+    return [key(panel, "union bound", **_UNION_BOUND)] if lines else []

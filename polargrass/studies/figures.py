@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from polargrass.base.files import check_target, writing
 from polargrass.base.wording import unknown
@@ -22,7 +22,11 @@ _METADATA: dict[str, dict[str, None]] = {
     "svg": {"Date": None},
     "pdf": {"CreationDate": None},
 }
-MARKERS = "osD^vP*X"
+# With a fixed salt, so does an SVG file. Journals refuse the default fonts of PDF, of Type 3.
+_SAVING: Any = {"svg.hashsalt": "polargrass", "pdf.fonttype": 42}
+_DOTS_AN_INCH = 200
+GREY = "0.35"
+MARKERS = "osD^vp<>h"
 
 
 def check_figure_target(path: Target, force: bool) -> None:
@@ -52,12 +56,14 @@ def new_figure(path: Target, force: bool, panels: int = 1) -> tuple[Figure, list
 
 
 def finish(figure: Figure, path: Target, title: str | None, force: bool) -> Figure:
+    from matplotlib import rc_context
+
     if title:
         figure.suptitle(title, parse_math=False)
     if path is not None:
         kind = Path(path).suffix[1:].lower()
-        with writing(path, force) as out:
-            figure.savefig(out, format=kind, dpi=130, metadata=_METADATA[kind])
+        with writing(path, force) as out, rc_context(_SAVING):
+            figure.savefig(out, format=kind, dpi=_DOTS_AN_INCH, metadata=_METADATA[kind])
     return figure
 
 
@@ -66,5 +72,13 @@ def as_label(text: str) -> str:
     return " " * text.startswith("_") + text.replace("$", r"\$")
 
 
-def legend(panel: Axes) -> None:
-    panel.legend(loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False, fontsize="small")
+def legend(panel: Axes, entries: list[Any]) -> None:
+    """Name these artists, beside the panel."""
+    panel.legend(
+        handles=entries, loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False, fontsize="small"
+    )
+
+
+def key(panel: Axes, label: str, **style: Any) -> Any:
+    """A grey entry of the legend, for a kind of line or mark that each code has in its colour."""
+    return panel.plot([], [], color=GREY, label=label, **style)[0]

@@ -190,7 +190,7 @@ def _check_can_run(
         if isinstance(decoder, StagedDecoder):
             prepared = prepared_for(code.internal)
             decoder.method.require_reach(prepared, limit, soft)
-            if channel != "erasure" and decoder.method.refuses_errors(prepared):
+            if not CHANNELS[channel].only_erases and decoder.method.refuses_errors(prepared):
                 raise searchable.refusal(prepared)
 
 

@@ -7,24 +7,26 @@ import numpy as np
 
 _MOST_ANGLES = 2**18
 
+Weights = Mapping[int, int]
 
-def bound_at(weights: Mapping[int, int], order: int, channel: str, noise: float) -> float:
-    """The sum, over the other codewords, of the chance that each one is preferred; at most 1.
 
-    For erasures it is the chance that a word is not determined, where multiples count once.
-    """
+def symmetric(weights: Weights, order: int, noise: float) -> float:
+    """The sum, over the other codewords, of the chance that errors favour that one; at most 1."""
     if noise == 0:
         return 0.0
-    if channel == "erasure":
-        logs = [w * math.log(noise) - math.log(order - 1) for w in weights if w]
-    elif noise * order >= order - 1:
+    if noise * order >= order - 1:
         return 1.0
-    else:
-        logs = [_log_preferred(w, order, noise) for w in weights if w]
-    return _total(weights, logs)
+    return _total(weights, [_log_preferred(w, order, noise) for w in weights if w])
 
 
-def gaussian_bound_at(weights: Mapping[int, int], p: int, deviation: float) -> float:
+def erasure(weights: Weights, order: int, noise: float) -> float:
+    """The union bound of the chance that erasures leave a word open. Multiples count once."""
+    if noise == 0:
+        return 0.0
+    return _total(weights, [w * math.log(noise) - math.log(order - 1) for w in weights if w])
+
+
+def gaussian(weights: Weights, p: int, deviation: float) -> float:
     """The union bound on the Gaussian channel, where digits are sent as p-PSK.
 
     Two symbols are at least as far apart as two neighbouring points. Over GF(2) and GF(3) they are
@@ -40,7 +42,7 @@ def gaussian_bound_at(weights: Mapping[int, int], p: int, deviation: float) -> f
     return _total(weights, logs)
 
 
-def _total(weights: Mapping[int, int], logs: list[float]) -> float:
+def _total(weights: Weights, logs: list[float]) -> float:
     """Σ count·exp(log) over the non-zero weights, and at most 1."""
     counts = [math.log(count) for weight, count in weights.items() if weight]
     return math.exp(min(0.0, np.logaddexp.reduce(np.add(logs, counts))))

@@ -37,7 +37,7 @@ def test_two_matrices_of_one_name_stay_apart(tmp_path):
     figure = studies.plot_error_rates([first, second], union_bound=True, codes=codes)
     labels = [text.get_text() for text in figure.axes[0].get_legend().get_texts()]
     assert labels[:2] == [f"mine ({tally.digest}), auto" for tally in (first, second)]
-    assert labels.count("mine, union bound") == 2
+    assert [line.get_label() for line in figure.axes[0].lines].count("mine, union bound") == 2
     with pytest.warns(UserWarning, match="pass the code in codes"):
         studies.plot_error_rates([first], union_bound=True)
 

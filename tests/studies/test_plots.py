@@ -1,5 +1,6 @@
 from math import log
 
+import numpy as np
 import pytest
 
 import polargrass as pg
@@ -96,3 +97,44 @@ def test_logarithmic_axes_have_whole_powers_of_ten(names):
         ticks = [tick for tick in figure.axes[0].get_yticks() if low <= tick <= high]
         assert len(ticks) > 1
         assert ticks == list(map(round, ticks))
+
+
+def test_a_range_is_drawn_and_the_legend_names_fields():
+    names = ["hermitian:4:2", "symplectic:4:4", "parabolic:9:2:4", "hyperbolic:2:2:1"]
+    figure = studies.plot_comparison(studies.compare(names, time_limit=1))
+    (panel,) = figure.axes
+    assert legend_of(figure) == [
+        *("hermitian, GF(4)", "symplectic, GF(4)", "parabolic, GF(2), grade 4"),
+        *("hyperbolic, GF(2), grade 1", "the range of an open d"),
+    ]
+    (bar,) = panel.containers[0].lines[2][0].get_segments()
+    assert bar[:, 0] == pytest.approx([498 / 2295, 512 / 2295])
+    assert 0 < panel.get_ylim()[1] < 0.1  # the last code has the rate 1
+
+
+def test_a_code_without_any_bounds_is_not_left_out_in_silence():
+    (known,) = studies.compare("hermitian:4:2")
+    with pytest.warns(UserWarning, match="hermitian:4:2 is left out"):
+        studies.plot_comparison([known, studies.CodeSummary(known.code, None, "unknown")])
+
+
+def test_five_codes_share_a_panel_without_hiding_one_another():
+    tallies = studies.simulate("symplectic:4:2-7", 0.001, max_words=10)
+    figure = studies.plot_error_rates(tallies, union_bound=True)
+    figure.draw_without_rendering()
+    drawn = [line for line in figure.axes[0].lines if len(line.get_xdata())]
+    marks = [line for line in drawn if line.get_marker() == "v"]
+    heights = sorted(mark.get_transform().transform(mark.get_xydata())[0, 1] for mark in marks)
+    assert (len(heights), min(np.diff(heights)) > 5) == (5, True)
+    guides = [line for line in drawn if line.get_linestyle() in (":", "--")]
+    assert (len(guides), min(guide.get_ydata()[0] for guide in guides) > 0.9) == (10, True)
+    assert len(legend_of(figure)) == 5 + 4
+
+
+@pytest.mark.parametrize("suffix", ["svg", "pdf"])
+def test_the_same_figure_gives_the_same_file(tmp_path, suffix):
+    paths = [tmp_path / f"{name}.{suffix}" for name in "ab"]
+    for path in paths:
+        studies.plot_comparison(studies.compare("hermitian:4-6:2"), path)
+    assert paths[0].read_bytes() == paths[1].read_bytes()
+    assert b"/Type3" not in paths[0].read_bytes()

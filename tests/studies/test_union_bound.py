@@ -5,7 +5,9 @@ import pytest
 
 import polargrass as pg
 from polargrass import studies
-from polargrass.studies.union_bound import bound_at
+from polargrass.fields import field_of_order
+from polargrass.studies import union_bound
+from polargrass.studies.channels import CHANNELS, Channel
 
 
 @pytest.mark.parametrize(("weight", "order"), [(1, 2), (12, 4), (61, 2), (90, 9)])
@@ -22,7 +24,7 @@ def test_one_term_is_the_exact_sum(weight, order, noise):
         for a in range(weight + 1)
         for b in range(a, weight - a + 1)
     )
-    found = bound_at({0: 1, weight: 1}, order, "symmetric", float(noise))
+    found = union_bound.symmetric({0: 1, weight: 1}, order, float(noise))
     assert found == pytest.approx(float(exact), rel=1e-6, abs=0)
 
 
@@ -34,14 +36,14 @@ def test_the_best_decoder_comes_close_and_stays_below():
         )
         rate, bound = (
             (tally.errors - tally.right_guesses) / 9999,
-            bound_at(weights, 4, channel, noise),
+            CHANNELS[channel].union_bound(weights, field_of_order(4), 6 / 27, noise),
         )
         assert bound / 5 < rate < bound
 
 
 def test_counts_beyond_a_float_and_the_ends():
     weights = pg.line_code("symplectic", 8, 2).weight_distribution() | {5000: 10**400}
-    assert [bound_at(weights, 2, "symmetric", p) for p in (0, 0.45, 0.5, 1)] == [0, 1, 1, 1]
+    assert [union_bound.symmetric(weights, 2, p) for p in (0, 0.45, 0.5, 1)] == [0, 1, 1, 1]
 
 
 def test_it_is_drawn_where_there_is_one():
@@ -52,3 +54,15 @@ def test_it_is_drawn_where_there_is_one():
     with pytest.warns(UserWarning, match="parabolic:9:2:4 has no union bound"):
         (panel,) = studies.plot_error_rates(tallies, union_bound=True).axes
     assert [line.get_label() for line in panel.lines].count("hermitian:5:2, union bound") == 1
+
+
+@pytest.mark.parametrize("like", CHANNELS)
+def test_a_new_channel_gets_nothing_from_another(like, monkeypatch):
+    known = CHANNELS[like]
+    new = Channel(known.transmit, "fading", lambda *_: 0.5, soft=known.soft)
+    monkeypatch.setitem(CHANNELS, "new", new)
+    tallies = studies.simulate("hermitian:4:2", 0.9, channel="new", max_words=20)
+    with pytest.warns(UserWarning, match="no union bound is drawn for the channel new"):
+        (panel,) = studies.plot_error_rates(tallies, union_bound=True).axes
+    names = [text.get_text() for text in panel.get_legend().get_texts()]
+    assert names == ["hermitian:4:2, auto", "capacity limit"]
