@@ -20,7 +20,7 @@ from polargrass.decoding.star_tables import Stars, error_rate_borne, stars_of, w
 from polargrass.distance.known import proven_distance
 from polargrass.distance.lower_bounds import disjoint_information_sets
 from polargrass.fields import Array, linear
-from polargrass.fourier import spectrum
+from polargrass.fourier.shape import shape_of
 from polargrass.handles import advice, claims
 from polargrass.handles.algebra import Algebra
 from polargrass.handles.base import CodeHandle
@@ -166,7 +166,7 @@ class Prepared:
         # A message's number has to fit an int64, and a score an int32.
         if self.k * math.log2(self.field.order) > 62 or self.n * self.field.order >= 2**31:
             return math.inf
-        shape = spectrum.shape_of(self.field, self.n, self.k)
+        shape = shape_of(self.field.order, self.n, self.k)
         return shape.nanoseconds if 2 * shape.memory < memory_budget() else math.inf
 
     @cached_property
@@ -175,7 +175,7 @@ class Prepared:
         if math.isinf(self.exhaustive_cost):
             return math.inf, math.inf
         order, words = self.field.order, self.field.order**self.k
-        weighing = costs.weighing(spectrum.shape_of(self.field, self.n, self.k).terms, order)
+        weighing = costs.weighing(shape_of(self.field.order, self.n, self.k).terms, order)
         fits = words * self.n <= _MOST_LISTED_SYMBOLS
         listing = _LISTING_OVERHEAD + costs.scoring_directly(words, self.n) if fits else math.inf
         return self.exhaustive_cost + weighing, listing

@@ -22,7 +22,7 @@ from polargrass.compiled.layout import ORDER, Array
 from polargrass.dual import macwilliams
 from polargrass.fields import Field, linear
 from polargrass.fourier.characters import characters_of
-from polargrass.fourier.transform import LANES, planes_for
+from polargrass.fourier.shape import LANES, planes_for
 from polargrass.handles.encoders.minor_encoder import MinorEncoder
 from polargrass.handles.matrix import MatrixHandle
 from polargrass.ranking.counts import count_subspaces

@@ -13,7 +13,8 @@ from polargrass.compiled.arithmetic import mul
 from polargrass.compiled.jit import kernel
 from polargrass.compiled.layout import Array
 from polargrass.compiled.simd import load, store
-from polargrass.fourier.transform import LANES, transform
+from polargrass.fourier.shape import LANES
+from polargrass.fourier.transform import transform
 
 
 class Spectrum(NamedTuple):

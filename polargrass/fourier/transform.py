@@ -12,9 +12,9 @@ import numpy as np
 
 from polargrass.compiled.jit import inline, kernel
 from polargrass.compiled.layout import Array
-from polargrass.compiled.simd import BYTES, aligned_bytes, load, store
+from polargrass.compiled.simd import aligned_bytes, load, store
+from polargrass.fourier.shape import LANES
 
-LANES = BYTES // 4  # of int32 or float32
 _CACHED = 2**13  # entries; a block this long stays in the first-level cache
 
 
@@ -23,11 +23,6 @@ def aligned_zeros(count: int, dtype: type) -> Array:
     zeros: Array = aligned_bytes(4 * count).view(dtype)
     zeros.fill(0)
     return zeros
-
-
-def planes_for(p: int) -> int:
-    """How many vectors an index has."""
-    return 1 if p == 2 else p
 
 
 @inline

@@ -159,7 +159,7 @@ def test_soft_answers_are_the_most_likely_by_exact_arithmetic(spec, seed):
 @pytest.mark.parametrize("spec", ["symplectic:6:2", "hermitian:3:3:1", "symplectic:4:3"])
 def test_the_levels_agree_across_many_blocks(spec, monkeypatch):
     code, words, _ = listed(spec)
-    monkeypatch.setattr("polargrass.fourier.spectrum._MAX_BLOCK", 2**8)
+    monkeypatch.setattr("polargrass.fourier.shape._MAX_BLOCK", 2**8)
     search = exhaustive.Exhaustive(code.internal.encoder)
     assert search._shape.blocks > 1
     for seed in range(10):

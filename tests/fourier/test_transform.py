@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from polargrass.fourier.transform import LANES, planes_for, transform
+from polargrass.fourier.shape import LANES, planes_for
+from polargrass.fourier.transform import transform
 
 
 @pytest.mark.parametrize(("p", "digits"), [(2, 0), (2, 1), (2, 4), (2, 9), (2, 10), (3, 6), (5, 3)])

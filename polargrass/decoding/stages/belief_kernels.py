@@ -32,7 +32,8 @@ from polargrass.compiled.layout import Array
 from polargrass.compiled.products import RowSums
 from polargrass.compiled.simd import gather, load, maximum, scatter, store
 from polargrass.decoding.star_tables import Stars
-from polargrass.fourier.transform import LANES, transform
+from polargrass.fourier.shape import LANES
+from polargrass.fourier.transform import transform
 
 _SURE = 8.0  # no belief is taken as stronger than this, which float32 probabilities can resolve
 _LEAST_PROBABILITY = 1e-6  # float32 sums resolve no less, and may even fall below 0

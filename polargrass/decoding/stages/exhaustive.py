@@ -25,7 +25,7 @@ from polargrass.fields.linear import vectors_of
 from polargrass.fourier import spectrum
 from polargrass.fourier.characters import characters_of
 from polargrass.fourier.scoring import score_block, shift_phases, weigh_terms
-from polargrass.fourier.transform import LANES, planes_for
+from polargrass.fourier.shape import LANES, planes_for
 from polargrass.handles.encoders.encoder import Encoder
 
 _SHORTLIST = 32  # leading messages that a screen lists

@@ -7,7 +7,7 @@ from polargrass.compiled.jit import kernel
 from polargrass.compiled.layout import Array
 from polargrass.compiled.simd import load, maximum, store
 from polargrass.fourier.scoring import Spectrum, score_block, shift_phases, weigh_terms
-from polargrass.fourier.transform import LANES
+from polargrass.fourier.shape import LANES
 
 LOWEST = -(2**31)
 

@@ -35,7 +35,8 @@ from polargrass.decoding.job import Job
 from polargrass.decoding.prepared import Prepared
 from polargrass.decoding.stages.information_sets import encoding_cost
 from polargrass.decoding.star_tables import Stars
-from polargrass.fourier.transform import LANES, aligned_zeros, transform
+from polargrass.fourier.shape import LANES
+from polargrass.fourier.transform import aligned_zeros, transform
 
 # The rows of `findings`, which has a column for each star: its nearest functional, the errors of
 # that one, and the errors of the next nearest.

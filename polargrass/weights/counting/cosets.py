@@ -32,7 +32,7 @@ from polargrass.fields import Array, linear
 from polargrass.fourier import spectrum
 from polargrass.fourier.characters import characters_of
 from polargrass.fourier.scoring import Spectrum, score_block, shift_phases, weigh_terms
-from polargrass.fourier.transform import LANES, planes_for
+from polargrass.fourier.shape import LANES, planes_for, shape_of
 from polargrass.handles.encoders.encoder import Encoder
 
 _SYMBOLS_AT_ONCE = 2**24
@@ -77,7 +77,7 @@ class CosetCounter:
         self._merged = len(starts) * field.order <= encoder.n
         self._class_ends = np.append(starts[1:], encoder.n) if self._merged else starts[:0]
         self._columns = columns[starts] if self._merged else columns
-        self.shape = spectrum.shape_of(field, len(self._columns), len(subcode), self._merged)
+        self.shape = shape_of(field.order, len(self._columns), len(subcode), self._merged)
 
     @property
     def nanoseconds(self) -> int | None:

@@ -16,7 +16,7 @@ from polargrass.base.tasks import results_in_order
 from polargrass.base.wording import brief
 from polargrass.errors import LimitError
 from polargrass.fields import Array
-from polargrass.fourier import spectrum
+from polargrass.fourier.shape import shape_of
 from polargrass.handles.base import CodeHandle
 from polargrass.handles.polar import PolarHandle
 from polargrass.weights.counting import planning
@@ -39,7 +39,7 @@ class Piece(NamedTuple):
 def plan_within(code: CodeHandle, meter: Meter, symmetric: bool | None = None) -> planning.Plan:
     """Plan the count. By default it uses automorphisms, unless finding them costs too much."""
     if symmetric is None:
-        one_transform = spectrum.shape_of(code.field, code.n, code.k).nanoseconds
+        one_transform = shape_of(code.field.order, code.n, code.k).nanoseconds
         with_scalars_alone = (one_transform + costs.tally(code.order**code.k)) // (code.order - 1)
         symmetric = with_scalars_alone > costs.chain(code.k)
     plan = planning.plan_for(code, meter.require, symmetric)
