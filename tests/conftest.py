@@ -27,9 +27,28 @@ settings.load_profile("seeded")
 gc.set_threshold(50_000)  # compiling and collecting tests make many objects that stay
 
 
-# Small jobs would take the plain paths, which tests/compiled/test_jit.py and the commands run in
-# new processes cover. Everything else is to test the kernels.
-jit._PLAIN_STEPS = ways._WORTH_COMPILING = encoder._WORTH_TABLES = 0
+# These tests are about the kernels, and their small cases would otherwise take the plain paths.
+# All others leave the choice as users have it.
+OF_KERNELS = ("compiled", "decoding", "fields", "fourier", "handles", "ranking", "symmetry")
+
+
+def set_thresholds(monkeypatch, size):
+    monkeypatch.setattr(jit, "_PLAIN_STEPS", size)
+    monkeypatch.setattr(ways, "_WORTH_COMPILING", size)
+    monkeypatch.setattr(encoder, "_WORTH_TABLES", size)
+
+
+@pytest.fixture(autouse=True)
+def kernels_where_they_are_tested(request, monkeypatch):
+    if request.path.parent.name in OF_KERNELS:
+        set_thresholds(monkeypatch, 0)
+
+
+@pytest.fixture
+def plain_paths(monkeypatch):
+    """The route of a small job in a new process, whatever this one has compiled."""
+    set_thresholds(monkeypatch, 10**9)
+    monkeypatch.setattr(jit._SmallKernel, "__call__", lambda self, *given: self._function(*given))
 
 
 # Compiling is a third of a cold run. With this order of the files, one worker compiles the decoders

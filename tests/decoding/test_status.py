@@ -5,7 +5,9 @@ import numpy as np
 import pytest
 
 import polargrass as pg
-from polargrass.decoding import significance
+from polargrass.base import costs
+from polargrass.decoding import job, significance
+from polargrass.decoding.batch import new_batch
 from support import damaged, name, random_words
 
 
@@ -22,11 +24,21 @@ from support import damaged, name, random_words
     ],
     ids=name,
 )
-def test_pure_noise_fails_within_the_time_limit(case):
+def test_pure_noise_fails_within_the_time_limit(case, monkeypatch):
+    batches = []
+
+    def watched(*arguments):
+        batches.append(new_batch(*arguments))
+        return batches[-1]
+
+    monkeypatch.setattr(job, "new_batch", watched)
     code = pg.grassmann_code(*case)
     noise = np.random.default_rng(0).integers(code.field.order, size=(6, code.n))
     result = code.decode(noise, seed=0, time_limit=0.1)
     assert set(result.status) == {"failed"}
+    left = batches[0].budget / (0.1 * costs.SECOND)  # the share of the work that was not spent
+    assert left.min() >= 0
+    assert left.max() < 0.2 or code.n < 300  # a tiny code is scored whole at once
     again = code.decode(noise[::-1], seed=0, time_limit=0.1)
     assert np.array_equal(again.message[::-1], result.message)
 
@@ -44,12 +56,16 @@ def farther_and_likely(result, received, sent):
     return (result.status == "likely") & (result.errors > (received != sent).sum(axis=1))
 
 
-@pytest.mark.parametrize("rate", [0.5, 0.56, 0.59, 0.62])
-def test_likely_is_no_farther_than_the_sent_word_near_the_threshold(rate):
+@pytest.mark.parametrize(
+    ("rate", "status"), [(0.5, "likely"), (0.56, "likely"), (0.59, "likely"), (0.62, "failed")]
+)
+def test_likely_is_no_farther_than_the_sent_word_near_the_threshold(rate, status):
     code = pg.grassmann_code("hermitian", 6, 2, 3)
     sent = random_words(code, 40)[1]
     received = damaged(code, sent, round(rate * code.n))
-    assert not farther_and_likely(code.decode(received, seed=0), received, sent).any()
+    result = code.decode(received, seed=0)
+    assert set(result.status) == {status}
+    assert not farther_and_likely(result, received, sent).any()
 
 
 def test_likely_is_no_farther_than_the_sent_word_under_bursts():
@@ -57,6 +73,7 @@ def test_likely_is_no_farther_than_the_sent_word_under_bursts():
     sent, starts = random_words(code, 100)[1], np.arange(100)[:, None] * code.n // 100
     received = sent ^ ((np.arange(code.n) - starts) % code.n < 0.35 * code.n)
     result = code.decode(received, seed=0, time_limit=0.01)
+    assert (result.status == "likely").sum() > 50
     assert not farther_and_likely(result, received, sent).any()
 
 

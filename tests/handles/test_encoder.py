@@ -1,4 +1,5 @@
 import hashlib
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -102,3 +103,17 @@ def test_a_code_far_too_long_to_store():
     for too_much in (lambda: code.G, lambda: code.encode(message)):
         with pytest.raises(pg.LimitError, match=r"symbols\(message, positions\), a window"):
             too_much()
+
+
+@pytest.mark.parametrize("case", SMALL, ids=name)
+def test_small_jobs_are_right_without_any_kernel(case, plain_paths):
+    code, f = pg.grassmann_code(*case), tables(field_order(case[0], case[2]))
+    some = [0, 1, code.n // 3, code.n - 1]
+    bases = brute_force(*case)[some]
+    assert np.array_equal(code.subspaces.unrank_many(some), bases)
+    assert code.subspaces.rank_many(bases) == some
+    kept = [list(combinations(range(code.m), code.grade)).index(minor) for minor in code.minors]
+    message = np.arange(code.k)[None] % f.order
+    symbols = f.matmul(message, f.minors(bases)[kept])
+    assert np.array_equal(code.symbols(message, some), symbols)
+    assert np.array_equal(code.encode(message)[:, some], symbols)
