@@ -13,8 +13,8 @@ import numpy as np
 
 import polargrass as pg
 from harness import Row, best_time, code_named, duration, expect_equal, faster, name_of, within
+from polargrass.base.meter import Meter
 from polargrass.weights.distribution import by_transform
-from polargrass.weights.work import Work
 
 BESIDE_GUAVA = ["symplectic:6:3", "symplectic:8:2"]
 BESIDE_THE_TRANSFORM = ["hermitian:7:2", "symplectic:8:3", "hermitian:8:2"]
@@ -52,7 +52,7 @@ def seconds_for(code: pg.GrassmannCode, repeats: int = 3) -> float:
 
 
 def lifted(code: pg.GrassmannCode) -> dict[int, int]:
-    return by_transform(code.internal, Work(code.internal.order, code.k, 3600, None).internal)
+    return by_transform(code.internal, Meter("the weights", 3600))
 
 
 def rows() -> Iterator[Row]:

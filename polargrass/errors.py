@@ -8,8 +8,15 @@ class PolarGrassError(Exception):
     """
 
     def __init__(self, *cause: object, advice: str = "") -> None:
-        self.cause, self.advice = str(Exception(*cause)), advice
-        super().__init__(*([f"{self.cause}; {advice}"] if advice else cause))
+        super().__init__(*([f"{Exception(*cause)}; {advice}"] if advice else cause))
+        if len(cause) == 2 and not advice and isinstance(cause[1], str):  # both given by position
+            advice = cause[1]
+            cause = cause[:1]
+        self.cause = str(Exception(*cause))
+        self.advice = advice
+
+    def __str__(self) -> str:
+        return "; ".join(filter(None, [self.cause, self.advice]))
 
 
 class InputError(PolarGrassError, ValueError):
@@ -34,8 +41,10 @@ class RecoveryError(PolarGrassError):
     `bad_ranges` holds the (start, stop) byte ranges of the content that are wrong or missing.
     """
 
-    def __init__(self, message: str, bad_ranges: tuple[tuple[int, int], ...] = ()) -> None:
-        super().__init__(message)
+    def __init__(
+        self, message: str, bad_ranges: tuple[tuple[int, int], ...] = (), *, advice: str = ""
+    ) -> None:
+        super().__init__(message, advice=advice)
         self.bad_ranges = bad_ranges
 
 

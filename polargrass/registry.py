@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import threading
 import traceback
 import warnings
@@ -18,9 +19,9 @@ import pluggy
 from polargrass import hookspecs
 from polargrass.base.arguments import NAME, integer
 from polargrass.base.forks import hold_over_fork
-from polargrass.base.limits import MAX_DIMENSION, MAX_Q
+from polargrass.base.limits import MAX_DIMENSION, MAX_Q, refuse
 from polargrass.base.wording import brief, quoted, unknown
-from polargrass.errors import InputError, LimitError, PluginError, PluginWarning, PolarGrassError
+from polargrass.errors import InputError, PluginError, PluginWarning, PolarGrassError
 from polargrass.fields import prime_power
 from polargrass.form.abstract import Form
 from polargrass.form.provider import Provider
@@ -150,9 +151,9 @@ class Registry:
         owner = self.owner(name)
         m, q = integer(m, "m", 1), integer(q, "q")
         if m > MAX_DIMENSION:
-            raise LimitError(f"m = {brief(m)} is beyond the limit of {MAX_DIMENSION}")
+            refuse(f"m = {brief(m)} is beyond the limit of {MAX_DIMENSION}")
         if q > MAX_Q:
-            raise LimitError(f"q = {brief(q)} is beyond the limit of {MAX_Q}")
+            refuse(f"q = {brief(q)} is beyond the limit of {MAX_Q}")
         prime_power(q)
         form = owner.hooks.polargrass_form(name=name, m=m, q=q)
         if form is None:
@@ -241,6 +242,12 @@ def forms() -> list[str]:
     return current().forms()
 
 
+def _is_hook_of_an_instance(member: tuple[str, Any]) -> bool:
+    name, hook = member
+    is_hook = name.startswith("polargrass_") and inspect.isfunction(hook)
+    return is_hook and "self" in inspect.signature(hook).parameters
+
+
 @contextmanager
 def registered(plugin: object) -> Iterator[None]:
     """Use a plugin without installing it, in this process and for one `with` block.
@@ -252,7 +259,7 @@ def registered(plugin: object) -> Iterator[None]:
         Nothing; within the block its form types and decoders can be named.
 
     Raises:
-        PluginError: A hook has an unknown name or argument.
+        PluginError: A hook has an unknown name or argument, or needs an instance of the class.
 
     Examples:
         >>> import polargrass as pg
@@ -265,6 +272,8 @@ def registered(plugin: object) -> Iterator[None]:
         5
     """
     name = getattr(plugin, "__name__", type(plugin).__name__)
+    if isinstance(plugin, type) and any(map(_is_hook_of_an_instance, inspect.getmembers(plugin))):
+        raise PluginError(f"the plugin {name} is a class", advice=f"register an instance, {name}()")
     try:
         loaded = _load(name, plugin)
     except (pluggy.PluginValidationError, PluginError) as error:

@@ -13,10 +13,10 @@ import polargrass as pg
 import polargrass_ordinary as ordinary
 import polargrass_symplectic as symplectic
 from polargrass import registry
+from polargrass.base.meter import Meter
 from polargrass.cli import build
 from polargrass.plugin import hookimpl
 from polargrass.weights import distribution
-from polargrass.weights.work import Work
 
 M5 = pg.line_code("hermitian", 5, 2)
 
@@ -156,8 +156,7 @@ def in_gap(script, folder, package="GAPDoc"):
 
 def by_transform(code, symmetric=None):
     """The weights without any plugin's formulas."""
-    work = Work(code.internal.order, code.k, 600, None).internal
-    return distribution.by_transform(code.internal, work, None, symmetric)
+    return distribution.by_transform(code.internal, Meter("the weights", 600), None, symmetric)
 
 
 def without_distances(form):

@@ -21,7 +21,7 @@ def monomial_map(code: PolarHandle, matrix: Array) -> tuple[Array, Array]:
     require_memory(
         code.n * (8 + field.dtype.itemsize),
         f"a permutation of {brief(code.n)} positions",
-        lambda: advice.instead(code, "rank_many"),
+        advice.instead(code, "rank_many"),
     )
     multiplier_of(code.form, matrix)
     ranker = ranker_for(code.frame, code.grade, None)

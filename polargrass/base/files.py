@@ -107,9 +107,7 @@ def check_target(target: File, force: bool, source: File | None = None) -> None:
 
 
 def _exists(target: str | os.PathLike[str]) -> InputError:
-    return InputError(
-        f"{os.fspath(target)!r} exists", advice="pass --force (force=True) to replace it"
-    )
+    return InputError(f"{os.fspath(target)!r} exists", advice="pass force=True to replace it")
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""The limits that docs/limits.md states.
+"""The limits that docs/limits.md states, and `refuse`, which makes every `LimitError`.
 
 Each `beyond_*` gives the cause of a refusal, or None within its limit. The code that enforces a
 limit and the code that advises what else works both ask it, so they cannot drift apart.
@@ -32,10 +32,11 @@ _BYTES_A_DECODED_SYMBOL = 32  # with the copies and masks that decoding makes
 Advice = str | Callable[[], str]  # a function, if it takes work to find
 
 
-def refuse(cause: str | None, advice: Advice = "") -> None:
-    """Raise `LimitError` if there is a cause."""
+def refuse(cause: str | None, *advice: Advice) -> None:
+    """Raise `LimitError` if there is a cause. Each piece of advice is another way out."""
     if cause:
-        raise LimitError(cause, advice=advice if isinstance(advice, str) else advice())
+        texts = (way if isinstance(way, str) else way() for way in advice)
+        raise LimitError(cause, advice=", or ".join(filter(None, texts)))
 
 
 def memory_budget() -> int:
@@ -43,13 +44,13 @@ def memory_budget() -> int:
     return resources.memory() // 2
 
 
-def require_memory(size: int, what: str, instead: Advice = "") -> None:
-    """Refuse `what`, of `size` bytes, unless it fits; `instead` names the way that works."""
+def require_memory(size: int, what: str, *advice: Advice) -> None:
+    """Refuse `what`, of `size` bytes, unless it fits."""
     if size > memory_budget():
         refuse(
             f"{what} would take {brief(size >> 20)} MiB, and the limit here is "
             f"{memory_budget() >> 20} MiB (half of the memory)",
-            instead,
+            *advice,
         )
 
 
@@ -87,6 +88,16 @@ def beyond_holding(n: int, k: int, work: str = "this") -> str | None:
         return None
     return (
         f"{work} holds G, and n·k = {brief(n * k)} is beyond the limit of {MAX_GENERATOR_ENTRIES}"
+    )
+
+
+def beyond_matrix(n: int, k: int) -> str | None:
+    """The limit on a code without geometry, which is a matrix to hold and to solve with."""
+    if not (beyond_holding(n, k) or beyond_solving(k)):
+        return None
+    return (
+        f"a code without geometry holds its {brief(k)} × {brief(n)} matrix, and the limits are "
+        f"{MAX_SOLVED_DIMENSION} rows and {MAX_GENERATOR_ENTRIES} entries"
     )
 
 

@@ -1,83 +1,76 @@
-"""The one meter of long exact work: it holds estimates against a time limit, and reports progress.
+"""The meter of long exact work: it holds estimates against a time limit, and reports progress.
 
 Work is counted in the estimated nanoseconds of `costs`, and never by the clock.
 """
 
 import math
 
+from polargrass.base.limits import Advice, refuse
 from polargrass.base.tasks import Progress
-from polargrass.errors import LimitError
 
-_STEPS = 1000  # of a progress bar
-_LARGEST_ESTIMATE = 1e300  # nanoseconds; a larger one is cut to this, so that it fits a float
-_HOPELESS_DIGITS = 9  # 10⁹ seconds are 30 years, so more time is not worth advising
+STEPS = 1000  # of a progress bar
+HOPELESS = 10**18  # nanoseconds, which are 30 years: more time is not worth advising
 _FLOAT_DIGITS = 15  # above 10¹⁵ seconds only the exponent is shown, and no limit is high enough
+_LARGEST_ESTIMATE = 1e300  # nanoseconds; a larger one is cut to this, so that it fits a float
 
 
 class Meter:
-    """Measures one `task`, which a refusal names. `alternative` is advice beside more time."""
+    """Measures one `task`, which a refusal names. `instead` is its advice beside more time.
+
+    While planning, `require` each lower bound of the cost. Then `expect` the whole estimate,
+    `advance` through it, and `finish`.
+    """
 
     def __init__(
-        self, task: str, seconds: float, progress: Progress | None = None, alternative: str = ""
+        self, task: str, seconds: float, progress: Progress | None = None, instead: Advice = ""
     ) -> None:
-        self._task, self.seconds = task, seconds
-        self._progress, self._alternative = progress, alternative
-        self.spent, self._total, self._shown = 0.0, 1.0, -1
+        self.task = task
+        self.instead = instead
+        self.spent = 0.0
+        self._seconds = seconds
+        self._progress = progress
+        self._total = 1.0
+        self._shown = -1
+
+    def aside(self) -> "Meter":
+        """A meter for a step that has the whole time limit to itself, and shows no progress."""
+        return Meter(self.task, self._seconds, None, self.instead)
 
     def require(self, nanoseconds: float) -> None:
-        """Raise `LimitError` if a lower bound of the whole cost is above the limit already."""
-        self.require_digits(math.log10(max(1, nanoseconds)))
+        """Refuse if a lower bound of the whole cost, an int of any size, is above the limit."""
+        self._refuse_above_limit(nanoseconds, "at least")
         self._show(0)
-
-    def require_digits(self, digits: float) -> None:
-        """`require` for a cost of 10^digits nanoseconds, which may be too large for a float."""
-        self._refuse_above_limit(digits - 9, "at least")
 
     def expect(self, nanoseconds: float) -> None:
         """State the whole estimate, which progress is a share of. It too must be in the limit."""
-        total = max(1.0, min(nanoseconds, _LARGEST_ESTIMATE))
-        self._refuse_above_limit(math.log10(total) - 9, "about")
-        self._total = total
+        self._total = max(1.0, min(nanoseconds, _LARGEST_ESTIMATE))
+        self._refuse_above_limit(self._total, "about")
 
     def advance(self, nanoseconds: float) -> None:
         """Report so much of the estimate as done."""
         self.spent += nanoseconds
-        self._show(min(_STEPS - 1, int(_STEPS * self.spent / self._total)))
-
-    def advance_to(self, spent: float, estimate: float) -> None:
-        """Report the work so far, for a task whose whole estimate changes as it goes on."""
-        self.spent, self._total = 0, estimate
-        self.advance(spent)
-
-    def pay(self, nanoseconds: float) -> None:
-        """Add one step of a search whose whole cost is unknown, and refuse at the limit."""
-        self.spent += nanoseconds
-        self.require(self.spent)
+        self._show(min(STEPS - 1, int(STEPS * self.spent / self._total)))
 
     def finish(self) -> None:
         """Report that all is done."""
-        self._show(_STEPS)
+        self._show(STEPS)
 
     def _show(self, step: int) -> None:
         if self._progress and step > self._shown:
-            self._progress(step, _STEPS)
+            self._progress(step, STEPS)
         self._shown = max(self._shown, step)
 
-    def _refuse_above_limit(self, digits: float, qualifier: str) -> None:
-        """`digits` is log₁₀ of the cost in seconds."""
-        if digits <= min(_FLOAT_DIGITS, math.log10(self.seconds)):
+    def _refuse_above_limit(self, nanoseconds: float, qualifier: str) -> None:
+        digits = math.log10(max(1, nanoseconds)) - 9  # of the seconds
+        if digits <= min(_FLOAT_DIGITS, math.log10(self._seconds)):
             return
-        is_float = digits < _FLOAT_DIGITS
-        cost = _rounded_above(10**digits, self.seconds) if is_float else f"1e+{math.floor(digits)}"
-        more_time = "raise time_limit (--time-limit)" if digits < _HOPELESS_DIGITS else ""
-        raise LimitError(
-            f"{self._task} is out of reach: its estimated cost is {qualifier} {cost} seconds on "
-            f"one core, above the limit of {self.seconds:g}",
-            advice=", or ".join(filter(None, [more_time, self._alternative])),
-        )
-
-
-def _rounded_above(seconds: float, limit: float) -> str:
-    """Two digits of a time, or as many more as it takes to show that it is above the limit."""
-    texts = (f"{seconds:.{places}g}" for places in range(2, _FLOAT_DIGITS))
-    return next((text for text in texts if float(text) > limit), repr(seconds))
+        figure = f"{10**digits:.2g}" if digits < _FLOAT_DIGITS else f"1e+{math.floor(digits)}"
+        limit = f"the limit of {self._seconds:g}"
+        cost = f"its estimated cost is {qualifier} {figure} seconds on one core, above {limit}"
+        # A running total stops just past the limit, and so says nothing about the whole.
+        if qualifier == "at least" and float(figure) < 1.1 * self._seconds < math.inf:
+            cost = f"its first steps alone pass {limit} seconds on one core"
+        elif float(figure) <= self._seconds < math.inf:
+            cost = f"its estimated cost is just above {limit} seconds on one core"
+        more_time = "raise time_limit" if nanoseconds <= HOPELESS else ""
+        refuse(f"{self.task} is out of reach: {cost}", more_time, self.instead)

@@ -42,3 +42,10 @@ def results_in_order(
     finally:
         for future in pending:
             future.cancel()
+
+
+def part_of(progress: Progress | None, which: int, parts: int) -> Progress | None:
+    """Reports to one of so many equal parts of a progress bar, counted from 0."""
+    if progress is None:
+        return None
+    return lambda done, total: progress((which * total + done) // parts, total)

@@ -92,11 +92,13 @@ class Budget:
         self._meter.require(self._meter.spent)
 
     def require_room_for(self, classes: int) -> None:
-        require_memory(classes * (_BYTES_A_CLASS + self._code.k), f"{brief(classes)} classes")
+        size = classes * (_BYTES_A_CLASS + self._code.k)
+        require_memory(size, f"{brief(classes)} classes", self._meter.instead)
 
     def _spend(self, nanoseconds: int) -> None:
         self._spent += nanoseconds
-        self._meter.advance_to(self._spent, self._spent + self._cost_after_the_walk())
+        self._meter.expect(self._spent + self._cost_after_the_walk())
+        self._meter.advance(self._spent - self._meter.spent)
 
     def _search_cost(self, level: int) -> int:
         vectors = self._code.order ** self._kept.chain.layers[level]
@@ -108,13 +110,15 @@ class Budget:
         return fragments * self._a_move + math.ceil(fragments / self._index) * a_class
 
     def _require(self, nanoseconds_ahead: int = 0, bytes_ahead: int = 0) -> None:
+        """Check the memory first, so that more time is advised only where it can help."""
         fragments = max(self._fragments, self._fragments_at_least)
-        self._meter.require(self._spent + nanoseconds_ahead + self._cost_after_the_walk())
         what = f"the searches and {brief(fragments)} or more orbits of a subgroup"
-        require_memory(self._bytes + bytes_ahead + fragments * _BYTES_A_FRAGMENT, what)
+        size = self._bytes + bytes_ahead + fragments * _BYTES_A_FRAGMENT
+        require_memory(size, what, self._meter.instead)
         self.require_room_for(fragments // self._index)
         if fragments > MAX_FRAGMENTS:
-            refuse(f"{what} are beyond the limit of {MAX_FRAGMENTS} orbits")
+            refuse(f"{what} are beyond the limit of {MAX_FRAGMENTS} orbits", self._meter.instead)
+        self._meter.require(self._spent + nanoseconds_ahead + self._cost_after_the_walk())
 
 
 class _LargestOrbits:

@@ -28,7 +28,7 @@ from polargrass.fields import Array, linear
 from polargrass.fields.boundary import to_galois
 from polargrass.handles.base import CodeHandle
 from polargrass.symmetry import chains, groups
-from polargrass.weights.distribution import least_weight_in, unadvised_distribution
+from polargrass.weights.distribution import least_weight_in, weights_within
 from polargrass.weights.single import weights_by_symbols
 
 _BLAME = "the plugin's counter or isometries are wrong (`polargrass check` tells which)"
@@ -43,7 +43,7 @@ def classify(code: CodeHandle, meter: Meter) -> list[WordClass]:
 
     budget = Budget(code, group, kept, meter)
     budget.look_ahead(rng)
-    distribution = unadvised_distribution(code, meter.seconds)
+    distribution = weights_within(code, meter.aside())
     fragments = Fragments(field, kept, rng, budget)
     budget.start_joining()
 

@@ -5,32 +5,28 @@ from contextlib import suppress
 
 from polargrass.automorphisms.group_size import group_bits
 from polargrass.base import costs
-from polargrass.base.meter import Meter
 from polargrass.base.tasks import Progress
-from polargrass.base.wording import brief
 from polargrass.classes.word_class import WordClass
 from polargrass.errors import LimitError
 from polargrass.handles.base import CodeHandle
 from polargrass.weights.distribution import (
-    advising,
+    cost_of_orbits,
     least_weight_in,
-    require_few_orbits,
+    meter_for,
     require_hope,
 )
 
 
 def classes_within(code: CodeHandle, seconds: float, progress: Progress | None) -> list[WordClass]:
     """The classes of a code's words; `LimitError` if they need more time or memory."""
-    task = f"the classification of {brief(code.order)}^{brief(code.k)} codewords"
-    meter = Meter(task, seconds, progress)
-    with advising(code):
-        # Similitudes may double the group by which the weights are counted.
-        require_few_orbits(meter, code.order, code.k, group_bits(code) + 1, costs.locating(0))
-        require_hope(code, meter)
-        meter.require(costs.chain(code.k))
-        from polargrass.classes.classification import classify  # loads numpy
+    meter = meter_for(code, "classification", seconds, progress)
+    # Similitudes may double the group by which the weights are counted.
+    least = cost_of_orbits(code.order, code.k, group_bits(code) + 1, costs.locating(0))
+    require_hope(code, meter, least)
+    meter.require(costs.chain(code.k))
+    from polargrass.classes.classification import classify  # loads numpy
 
-        return classify(code, meter)
+    return classify(code, meter)
 
 
 def is_minimal_code(

@@ -23,6 +23,19 @@ from polargrass.errors import PluginError, PolarGrassError, RecoveryError
 
 UNRECOVERED, BAD_INPUT = 1, 2
 
+# The library's advice is written for Python. These are the same words on the command line.
+_SPELLINGS = {
+    "time_limit": "--time-limit",
+    "lower up_to": "lower --generalized",
+    "start and stop": "--start and --stop",
+    "force=True": "--force",
+    "textbook=True": "--textbook",
+    "skip_overlaps=True": "--skip-overlaps",
+    "bad_ranges": "--json",
+    "weight(message)": "`polargrass word weight`",
+    "distance_bounds()": "`polargrass info`",
+}
+
 # typer exports this class only through its subclass.
 UsageError: Any = next(c for c in typer.BadParameter.__mro__ if c.__name__ == "UsageError")
 
@@ -48,8 +61,13 @@ def plain_messages() -> Iterator[None]:
     """Print each warning as one line."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", DeprecationWarning)  # those are for our libraries' authors
-        warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
+        warnings.showwarning = _warn
         yield
+
+
+def _warn(message: object, *_: object, **__: object) -> None:
+    cause, semicolon, advice = str(message).partition("; ")
+    say(f"warning: {cause}{semicolon}{_for_the_shell(advice)}")
 
 
 def stop_on_termination() -> None:
@@ -69,9 +87,11 @@ def write_any_sign() -> None:
             stream.reconfigure(encoding=encoding, errors="backslashreplace")
 
 
-def _in_options(advice: str) -> str:
-    """Of an argument and its option, like `up_to (--generalized)`, keep only the option."""
-    return re.sub(r"\w+ \((--[\w-]+)\)|(--[\w-]+) \(\w+=True\)", r"\1\2", advice)
+def _for_the_shell(advice: str) -> str:
+    """Advice in the spelling of the commands. A call that no command makes is marked as Python."""
+    for python, shell in _SPELLINGS.items():
+        advice = re.sub(rf"(?<!\S){re.escape(python)}(?![^\s,;])", shell, advice)
+    return f"{advice} (calls are in Python)" if re.search(r"\w\(\w", advice) else advice
 
 
 def _explain(error: BaseException) -> tuple[str, int]:
@@ -94,7 +114,7 @@ def _explain(error: BaseException) -> tuple[str, int]:
     if is_a_bug and os.environ.get("POLARGRASS_TRACEBACK"):
         traceback.print_exception(error)
     if isinstance(error, PolarGrassError):
-        message = "; ".join(filter(None, [error.cause, _in_options(error.advice)]))
+        message = "; ".join(filter(None, [error.cause, _for_the_shell(error.advice)]))
         return message, UNRECOVERED if isinstance(error, RecoveryError) else BAD_INPUT
     cause = registry.current().blame(error) or f"unexpected {type(error).__name__}: {error}"
     return f"{cause[:300]} (POLARGRASS_TRACEBACK=1 shows where)", BAD_INPUT

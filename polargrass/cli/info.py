@@ -3,16 +3,37 @@ from contextlib import suppress
 import polargrass as pg
 from polargrass import registry
 from polargrass.cli import faults, options, streams
+from polargrass.decoding import reach
 from polargrass.handles import advice
+from polargrass.handles.polar import PolarHandle
 
 
 def _relatives(code: "pg.LinearCode") -> list[str]:
     """Every plugin is asked about every code, so a faulty one must not hide the parameters."""
+    if not isinstance(code, pg.GrassmannCode) or not advice.works(code.internal, "derived"):
+        return []
     try:
-        return code.derivations() if isinstance(code, pg.GrassmannCode) else []
+        return code.derivations()
     except Exception as error:
         faults.say(f"warning: no relatives are listed: {registry.current().blame(error) or error}")
         return []
+
+
+def _corrects_errors(code: "pg.LinearCode", name: str) -> bool:
+    """Whether a decoder passes its own checks. It is built only where the sizes cannot tell."""
+    handle = code.internal
+    if not advice.works(handle, "decode"):
+        return name == "auto" and advice.works(handle, "decode_local")
+    try:
+        if name in reach.DECODERS:
+            reach.require_fit(handle, name)
+            reach.require_reach(handle, name, None, soft=False)
+            if isinstance(handle, PolarHandle) and (handle.residue or name != "stars"):
+                return True
+        getattr(code.decoder(name), "require_errors_in_reach", lambda: None)()
+    except pg.PolarGrassError:
+        return False
+    return True
 
 
 def info(
@@ -25,7 +46,7 @@ def info(
     name: options.Code = None,
     as_json: options.Json = False,
 ) -> None:
-    """Show a code's parameters, its relatives and its decoders.
+    """Show a code's parameters, and the relatives and decoders that work for it.
 
     Where no theorem gives d, it shows a proven range; `weights` may find the exact value.
     A relative is named CODE/NAME.
@@ -50,9 +71,10 @@ def info(
     bounds = None
     with suppress(pg.LimitError):
         bounds = code.distance_bounds()
+    decoders = sorted({*reach.DECODERS, *registry.current().decoders()})
     names = {
         "relatives": _relatives(code),
-        "decoders": sorted([*advice.decoders_for(code.internal), *registry.current().decoders()]),
+        "decoders": [name for name in decoders if _corrects_errors(code, name)],
     }
     if as_json:
         streams.print_json({**facts, "distance_bounds": bounds, **names})

@@ -45,7 +45,8 @@ def weights(
     if generalized:
         if plot or workers or scheduler:
             raise pg.InputError("--generalized runs here, and draws nothing")
-        found = code.generalized_weights(generalized, time_limit=time_limit)
+        with streams.progress_bar("weights") as bar:
+            found = code.generalized_weights(generalized, time_limit=time_limit, progress=bar)
         if as_json or format == "json":
             streams.print_json({**named, "generalized_weights": found})
         else:

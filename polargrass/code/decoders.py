@@ -10,13 +10,13 @@ import attrs
 import numpy as np
 
 from polargrass.base.wording import brief
-from polargrass.decoding import pipeline
+from polargrass.decoding import pipeline, reach
 from polargrass.decoding.batch import mark_erasures
 from polargrass.decoding.interface import Decoder
 from polargrass.decoding.job import Job
 from polargrass.decoding.methods import METHODS, Method
 from polargrass.decoding.prepared import prepared_for
-from polargrass.decoding.stages import algebraic
+from polargrass.decoding.stages import algebraic, searchable
 from polargrass.errors import InputError
 from polargrass.fields import Array
 from polargrass.fields.boundary import as_array, read_elements
@@ -39,7 +39,9 @@ class StagedDecoder:
     code: Code
 
     def __attrs_post_init__(self) -> None:
-        self.method.require_fit(self.code.internal)
+        reach.require_fit(self.code.internal, self.name)
+        if self.name == "stars":
+            reach.require_stars(prepared_for(self.code.internal).stars is not None)
 
     @property
     def method(self) -> Method:
@@ -58,6 +60,11 @@ class StagedDecoder:
     def revision(self) -> int:
         """1 where galois's decoder takes part, so that a simulation keeps its counts apart."""
         return int(self.name == "auto" and algebraic.applies(prepared_for(self.code.internal)))
+
+    def require_errors_in_reach(self) -> None:
+        """Refuse now if it would refuse the first word that has errors."""
+        if self.method.refuses_errors(prepared := prepared_for(self.code.internal)):
+            searchable.refuse_search(prepared)
 
     def require_for(self, code: CodeHandle) -> None:
         """Refuse a code with another G. A sample of the columns tells, where all are too many."""
@@ -87,11 +94,9 @@ class StagedDecoder:
 
     def run(self, words: Array, seed: int, time_limit: float | None) -> Array:
         """Decode words that are known to fit the code."""
-        code, method = prepared_for(self.code.internal), self.method
-        method.require_reach(code, time_limit, False)
-        if method.needs_generator:
-            code.require_generator(f"the decoder {self.name!r}")
-        if method.samples_huge_words:
+        reach.require_reach(self.code.internal, self.name, time_limit, soft=False)
+        code = prepared_for(self.code.internal)
+        if self.name == "auto":
             return pipeline.search(code, words, seed, time_limit)
         return pipeline.decode(Job(code, words, seed, time_limit), self.name)
 

@@ -370,7 +370,7 @@ class LinearCode(Summarised):
     def decode_soft(
         self,
         log_likelihoods: ArrayLike,
-        decoder: str = "auto",
+        decoder: str | Decoder = "auto",
         seed: int | None = None,
         time_limit: float | None = None,
     ) -> DecodeResult:
@@ -379,7 +379,7 @@ class LinearCode(Summarised):
         Args:
             log_likelihoods: Shape (..., n, Q): the natural logarithm of P(received | symbol), up
                 to a constant at each position. Equal values make an erasure.
-            decoder: "auto" or "ml".
+            decoder: "auto" or "ml", by name or as the method `decoder` gives it.
             seed: As for `decode`.
             time_limit: As for `decode`.
 
@@ -574,8 +574,13 @@ class LinearCode(Summarised):
             self.internal, limit, workers_for(self, executor), None, progress
         ).value
 
+    @shows_progress("Generalized weights")
     def generalized_weights(
-        self, up_to: int | None = None, *, time_limit: float | None = None
+        self,
+        up_to: int | None = None,
+        *,
+        time_limit: float | None = None,
+        progress: Progress | None = None,
     ) -> list[int]:
         """Find the least support of a subcode of each dimension, exactly.
 
@@ -585,6 +590,7 @@ class LinearCode(Summarised):
         Args:
             up_to: The largest dimension wanted; by default k.
             time_limit: The most seconds of one core, counted in work; 600 by default.
+            progress: Called with (done, total) as each weight is found.
 
         Returns:
             [d_1, ..., d_r], in Python ints.
@@ -604,7 +610,7 @@ class LinearCode(Summarised):
         if (up_to := self.k if up_to is None else integer(up_to, "up_to", 0)) > self.k:
             raise InputError(f"up_to must be at most k = {brief(self.k)}, not {brief(up_to)}")
         limit = optional_seconds(time_limit) or MAX_STUDY_SECONDS
-        return generalized_weights(self.internal.standard, up_to, limit)
+        return generalized_weights(self.internal.standard, up_to, limit, progress)
 
     def distance_bounds(self) -> tuple[int, int]:
         """Bound the minimum distance from both sides. It computes d if that takes a few seconds.

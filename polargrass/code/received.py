@@ -11,7 +11,7 @@ from polargrass.base.arguments import integer, optional_seconds, optional_seed
 from polargrass.base.limits import can_decode_whole
 from polargrass.base.wording import quoted, unknown
 from polargrass.code.decoders import StagedDecoder
-from polargrass.decoding import pipeline, verdict
+from polargrass.decoding import pipeline, reach, verdict
 from polargrass.decoding.batch import mark_erasures
 from polargrass.decoding.interface import Decoder, DecodeResult
 from polargrass.decoding.job import Job, kernel_seed
@@ -100,12 +100,26 @@ def _read_reals(given: Any) -> Array:
     return values
 
 
+def _soft_decoder(code: CodeHandle, decoder: str | Decoder) -> str:
+    """The name of a decoder that takes soft input. Only two of the core's own do."""
+    if isinstance(decoder, StagedDecoder):
+        decoder.require_for(code)
+        decoder = decoder.name
+    known = [name for name, method in METHODS.items() if method.takes_soft_input]
+    if not isinstance(decoder, str) or decoder not in known:
+        raise unknown("soft decoder", decoder, known)
+    return decoder
+
+
 def decode_soft(
-    code: CodeHandle, log_likelihoods: Any, decoder: str, seed: int | None, limit: float | None
+    code: CodeHandle,
+    log_likelihoods: Any,
+    decoder: str | Decoder,
+    seed: int | None,
+    limit: float | None,
 ) -> DecodeResult:
     """`LinearCode.decode_soft`."""
-    if decoder not in (known := [name for name, row in METHODS.items() if row.takes_soft_input]):
-        raise unknown("soft decoder", decoder, known)
+    name = _soft_decoder(code, decoder)
     log_likelihoods, masked = split_mask(log_likelihoods)
     values, order = _read_reals(log_likelihoods), code.order
     if values.shape[-2:] != (code.n, order):
@@ -115,11 +129,10 @@ def decode_soft(
     if masked is not None:  # a position with a masked entry says nothing
         values = np.where(masked.any(axis=-1, keepdims=True), 0, values)
     prepared, limit = prepared_for(code), optional_seconds(limit)
-    prepared.require_generator("decode_soft")
+    reach.require_reach(code, name, limit, soft=True)
     words = SoftWords(prepared, checked(values.reshape(-1, code.n, order)))
-    METHODS[decoder].require_reach(prepared, limit, True)
     job = Job(prepared, words.decisions, kernel_seed(seed), limit, words)
-    messages = pipeline.decode(job, decoder)
+    messages = pipeline.decode(job, name)
     errors, statuses = verdict.judge_soft(job, words)
     return verdict.result_of(code.field, messages, errors, statuses, values.shape[:-2])
 
@@ -168,7 +181,7 @@ def decode_local(
 def correct_symbol(
     code: PolarHandle, read: Callable[[list[int]], Any], position: int, seed: int | None
 ) -> Array:
-    planes.require_planes(code)
+    reach.require_fit(code, "planes")
     reader = _checked_reader(read, code.field)
     ballot = planes.ballot_for(code, position, np.random.default_rng(optional_seed(seed)))
     symbols = reader(np.append(ballot.positions, np.array([position], ballot.positions.dtype)))

@@ -15,9 +15,9 @@ from numba.core import event
 from numba.extending import register_jitable
 
 from polargrass.base.forks import hold_over_fork
+from polargrass.base.limits import refuse
 from polargrass.compiled import disk_cache, notice
 from polargrass.compiled.fingerprint import digest_of
-from polargrass.errors import LimitError
 
 _THIS_MODULE = inspect.currentframe().f_code  # type: ignore[union-attr]
 _OPTIONS = {"nogil": True, "error_model": "numpy"}
@@ -47,9 +47,7 @@ event.register("numba:compiler_lock", _ForkGuard())
 def _resolved(function: Callable[..., Any], deferred: type[Any]) -> FunctionType:
     """A copy whose globals have numba's objects in place of the stand-ins of type `deferred`."""
     if numba.config.DISABLE_JIT:
-        raise LimitError(
-            "this work needs compiled kernels, and NUMBA_DISABLE_JIT is set", advice="unset it"
-        )
+        refuse("this work needs compiled kernels, and NUMBA_DISABLE_JIT is set", "unset it")
     names = dict(function.__globals__)
     for name in function.__code__.co_names:
         if isinstance(found := getattr(names.get(name), "deferred", names.get(name)), deferred):

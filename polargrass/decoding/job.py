@@ -4,26 +4,18 @@ from __future__ import annotations
 
 import numpy as np
 
-from polargrass.base import costs
 from polargrass.base.arguments import optional_seed
 from polargrass.decoding import significance
 from polargrass.decoding.batch import erasure_counts, new_batch
 from polargrass.decoding.prepared import Prepared
+from polargrass.decoding.reach import budget_for
 from polargrass.decoding.soft.words import SoftWords
 from polargrass.fields import Array
-
-DEFAULT_BUDGET = 10 * costs.SECOND
-_LONGEST_LIMIT = 10**6  # seconds; it keeps the number of draws within an int64
 
 
 def kernel_seed(seed: int | None) -> int:
     """A user's seed, or fresh randomness for None, as the 62 bits that kernels take."""
     return int(np.random.default_rng(optional_seed(seed)).integers(2**62))
-
-
-def budget_for(time_limit: float | None) -> float:
-    """The nanoseconds of estimated work for one word."""
-    return DEFAULT_BUDGET if time_limit is None else min(time_limit, _LONGEST_LIMIT) * costs.SECOND
 
 
 class Job:

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from polargrass.decoding.job import Job, budget_for
+from polargrass.decoding.job import Job
 from polargrass.decoding.local import pencils, samples, sections
 from polargrass.decoding.local.probe import Probe, StoredProbe
 from polargrass.decoding.prepared import Prepared
+from polargrass.decoding.reach import budget_for
 from polargrass.decoding.stages import (
     algebraic,
     belief,
@@ -111,6 +112,5 @@ def search(code: Prepared, words: Array, seed: int, time_limit: float | None) ->
     """The decoder `auto` on hard words in memory, whether G is held or not."""
     if code.holds_generator:
         return decode(Job(code, words, seed, time_limit), "auto")
-    advice.require_solvable(code.handle)
     probes = (StoredProbe(code, word, budget_for(time_limit), seed) for word in words)
     return np.array([decode_sampled(probe) for probe in probes])

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -11,17 +10,16 @@ import numpy as np
 
 from polargrass.base import costs
 from polargrass.base.lazy import cached_property
-from polargrass.base.limits import KEPT_CODES, beyond_holding, memory_budget
+from polargrass.base.limits import KEPT_CODES, beyond_holding
 from polargrass.base.threads import spread
 from polargrass.compiled.candidates import count_errors
 from polargrass.compiled.jit import kernel
-from polargrass.decoding import significance
+from polargrass.decoding import reach, significance
 from polargrass.decoding.star_tables import Stars, error_rate_borne, stars_of, wide_stars_of
 from polargrass.distance.known import proven_distance
 from polargrass.distance.lower_bounds import disjoint_information_sets
 from polargrass.fields import Array, linear
-from polargrass.fourier.shape import shape_of
-from polargrass.handles import advice, claims
+from polargrass.handles import claims
 from polargrass.handles.algebra import Algebra
 from polargrass.handles.base import CodeHandle
 from polargrass.handles.encoders.encoder import InformationSet
@@ -36,7 +34,6 @@ _FIXED_SETS, _TRIAL_DRAWS, _MANY_SETS_UP_TO = 12, 4, 100  # beyond that k, one s
 _STRETCHES, _STRETCH_WORK = 64, 2**28  # sets against bursts, and the steps to prepare them
 _SAMPLED = 40  # times k positions, among which those sets are chosen
 _SHORT = 200  # n/k; in a longer code, the Griesmer bound says more than disjoint sets do
-_MOST_LISTED_SYMBOLS, _LISTING_OVERHEAD = 2**26, 100_000  # for maximum likelihood by a list
 _CHECKING_A_CLAIM = costs.SECOND // 200  # what listing all words may add to a first decode
 _STRONG = 0.8  # a `star_strength` that leaves little to gain
 
@@ -75,11 +72,6 @@ class Prepared:
     @property
     def algebra(self) -> Algebra | None:
         return self.handle.algebra if isinstance(self.handle, MatrixHandle) else None
-
-    def require_generator(self, decoder: str) -> None:
-        advice.refuse(
-            self.handle, beyond_holding(self.n, self.k, decoder), "decode", "decode_local"
-        )
 
     @cached_property
     def distance(self) -> int:
@@ -163,22 +155,12 @@ class Prepared:
     @cached_property
     def exhaustive_cost(self) -> float:
         """About the nanoseconds for maximum likelihood on one word."""
-        # A message's number has to fit an int64, and a score an int32.
-        if self.k * math.log2(self.field.order) > 62 or self.n * self.field.order >= 2**31:
-            return math.inf
-        shape = shape_of(self.field.order, self.n, self.k)
-        return shape.nanoseconds if 2 * shape.memory < memory_budget() else math.inf
+        return reach.scoring_cost(self.handle)
 
     @cached_property
     def soft_costs(self) -> tuple[float, float]:
         """The nanoseconds of maximum likelihood on a soft word: (by transform, by list)."""
-        if math.isinf(self.exhaustive_cost):
-            return math.inf, math.inf
-        order, words = self.field.order, self.field.order**self.k
-        weighing = costs.weighing(shape_of(self.field.order, self.n, self.k).terms, order)
-        fits = words * self.n <= _MOST_LISTED_SYMBOLS
-        listing = _LISTING_OVERHEAD + costs.scoring_directly(words, self.n) if fits else math.inf
-        return self.exhaustive_cost + weighing, listing
+        return reach.soft_scoring_costs(self.handle)
 
     def likelihood_cost(self, soft: bool) -> float:
         """About the nanoseconds for maximum likelihood on one hard or soft word."""

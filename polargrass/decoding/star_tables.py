@@ -19,6 +19,7 @@ from polargrass.compiled.arithmetic import widen
 from polargrass.compiled.elimination import absorb, new_system
 from polargrass.compiled.jit import kernel
 from polargrass.compiled.layout import ORDER, Array
+from polargrass.decoding import reach
 from polargrass.dual import macwilliams
 from polargrass.fields import Field, linear
 from polargrass.fourier.characters import characters_of
@@ -28,8 +29,6 @@ from polargrass.handles.matrix import MatrixHandle
 from polargrass.ranking.counts import count_subspaces
 from polargrass.weights.distribution import distribution_of, least_weight_in
 
-_MAX_INCIDENCES = 2**24  # pairs of a star and one of its positions
-_MAX_BLOCK = 2**23  # entries in the transform of sixteen stars
 _DEAREST_SWEEP = costs.SECOND  # for wide stars; the default time limit has to allow several
 
 
@@ -84,7 +83,7 @@ def stars_of(encoder: MinorEncoder) -> Stars | None:
 
     None where they are too many or too large to transform, or differ in shape.
     """
-    for centre in range(encoder.grade - 1, max(0, encoder.grade - 3), -1):
+    for centre in reach.star_centres(encoder.grade):
         if (found := _positions_and_dimension(encoder, centre)) is None:
             return None
         positions, dimension = found
@@ -117,11 +116,9 @@ def error_rate_borne(field: Field, stars: Stars) -> float:
 
 def _positions_and_dimension(encoder: MinorEncoder, centre: int) -> tuple[Array, int] | None:
     """The positions of each star with a centre of this dimension, and the dimension they span."""
-    through = count_subspaces(encoder.field.order, encoder.grade, centre)
-    if (
-        encoder.n * through > _MAX_INCIDENCES
-        or (positions := _positions_by_centre(encoder, centre)) is None
-    ):
+    if not reach.can_list_stars(encoder.field.order, encoder.n, encoder.grade, centre):
+        return None
+    if (positions := _positions_by_centre(encoder, centre)) is None:
         return None
     return positions, len(linear.independent_rows(encoder.field, encoder.columns, positions[0]))
 
@@ -151,8 +148,7 @@ def _with_coordinates(
     """The tables of stars with these positions; None if too large, or if one spans less."""
     field = encoder.field
     order, p, characters = field.order, field.characteristic, characters_of(field)
-    block_size = order**dimension * planes_for(p) * LANES
-    if max(block_size, order**dimension * len(characters.multipliers)) > _MAX_BLOCK:
+    if not reach.can_transform_stars(order, dimension):
         return None
     slots, places = np.empty_like(positions), np.empty((len(positions), dimension), np.int32)
     if not _coordinatise(
@@ -172,7 +168,7 @@ def _with_coordinates(
         traces.astype(np.int32),
         characters.spurious,
         p,
-        block_size,
+        order**dimension * planes_for(p) * LANES,
         count_subspaces(order, encoder.grade, centre),
         centre,
     )

@@ -12,22 +12,22 @@ At each node:
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 
 from polargrass.automorphisms.actions import actions_of
 from polargrass.base import costs
-from polargrass.base.limits import memory_budget
+from polargrass.base.limits import memory_budget, refuse
 from polargrass.base.meter import Meter
+from polargrass.base.tasks import Progress
 from polargrass.base.wording import brief
 from polargrass.compiled.arithmetic import add, mul
 from polargrass.compiled.jit import kernel
 from polargrass.compiled.layout import ORDER
 from polargrass.distance.griesmer import griesmer_length
 from polargrass.distance.known import exact_distance
-from polargrass.errors import LimitError
 from polargrass.fields import Array, Field, linear
 from polargrass.handles import claims
 from polargrass.handles.base import CodeHandle
@@ -42,54 +42,63 @@ _MOST_WORDS, _BYTES_A_WORD = 2**31, 64
 _MOST_TERMS = 2**28  # n·Q, about the terms of the transform that gives the weights
 
 
-def generalized_weights(code: CodeHandle, up_to: int, seconds: float) -> list[int]:
-    """[d_1, …, d_up_to]. A `LimitError` gives those that were reached."""
-    found: list[int] = []
-    try:
-        if up_to:
-            found.append(exact_distance(code, seconds).value)
-        if up_to > 1:
-            for weight in _Search(code, seconds).weights(found[0], up_to):
-                found.append(weight)
-    except LimitError as error:
-        raise LimitError(_reached(found) + error.cause, advice=error.advice) from None
+def generalized_weights(
+    code: CodeHandle, up_to: int, seconds: float, progress: Progress | None = None
+) -> list[int]:
+    """[d_1, …, d_up_to]. A `LimitError` gives those that were reached. Progress counts them."""
+    report = progress or (lambda done, total: None)
+    report(0, up_to)
+    found = [exact_distance(code, seconds).value] if up_to else []
+    if up_to > 1:
+        search = _Search(code, seconds, found[0])
+        while len(found) < up_to:
+            report(len(found), up_to)
+            found.append(search.next_weight(found))
+    report(up_to, up_to)
     return found
 
 
 def _reached(found: list[int]) -> str:
     """The start of a refusal, such as "d₁ to d₃ are 12, 16, 18, but "."""
-    if not found:
-        return ""
     last = str(len(found)).translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"))
     names = "d₁ is" if len(found) == 1 else f"d₁ to d{last} are"
     return f"{names} {', '.join(map(brief, found))}, but "
 
 
 class _Search:
-    def __init__(self, code: CodeHandle, seconds: float) -> None:
-        words, room = code.order ** min(code.k, 64), memory_budget() // _BYTES_A_WORD
+    """The search for d_2 and above, which shares the weights of all words and one time limit."""
+
+    def __init__(self, code: CodeHandle, seconds: float, d: int) -> None:
+        words = code.order ** min(code.k, 64)
+        room = memory_budget() // _BYTES_A_WORD
         if words > min(_MOST_WORDS, room) or code.n * code.order > min(_MOST_TERMS, room):
-            raise LimitError(
-                f"the search holds the weights of all {code.order}^{code.k} words, and that does "
-                "not fit in memory",
-                advice="lower up_to (--generalized) to 1",
-            )
-        self._code, self._field, self._rng = code, code.field, np.random.default_rng(0)
-        self.meter = Meter("the next weight", seconds, alternative="lower up_to (--generalized)")
-        self.meter.pay(code.encoder.listing_nanoseconds + costs.search_node(words))
+            held = f"the search holds the weights of all {code.order}^{code.k} words"
+            refuse(f"{_reached([d])}{held}, and that does not fit in memory", "lower up_to to 1")
+        self._code = code
+        self._field = code.field
+        self._rng = np.random.default_rng(0)
+        self._meter = Meter(f"{_reached([d])}the next weight", seconds, instead="lower up_to")
+        self._pay(code.encoder.listing_nanoseconds + costs.search_node(words))
+        self._weights = self._weights_of_all_words()
+        self._group = actions_of(code, self._rng)
         self._best = 0  # the least support found so far, for the dimension being sought
         self._floor = 0  # a proven lower bound of it
 
-    def weights(self, d: int, up_to: int) -> Iterator[int]:
-        """d_2 to d_up_to. Averaging over a subcode's hyperplanes bounds each by the one before."""
-        code, order, previous = self._code, self._field.order, d
-        weights = self._weights_of_all_words()
-        group = actions_of(code, self._rng)
-        for r in range(2, up_to + 1):
-            self._floor = -(-previous * (order**r - 1) // (order**r - order))
-            self._best = code.n - code.repeats.zero_columns - (code.k - r)  # Singleton's bound
-            self._extend(weights.copy(), code.k, lambda: group, support=0, missing=r)
-            yield (previous := self._best)
+    def next_weight(self, found: list[int]) -> int:
+        """d_r from those before it. Averaging over a subcode's hyperplanes bounds it by d_(r−1)."""
+        code = self._code
+        order = code.order
+        r = len(found) + 1
+        self._meter.task = f"{_reached(found)}the next weight"
+        self._floor = -(-found[-1] * (order**r - 1) // (order**r - order))
+        self._best = code.n - code.repeats.zero_columns - (code.k - r)  # Singleton's bound
+        self._extend(self._weights.copy(), code.k, lambda: self._group, support=0, missing=r)
+        return self._best
+
+    def _pay(self, nanoseconds: float) -> None:
+        """Add one step to a cost whose whole is unknown, and refuse at the limit."""
+        self._meter.advance(nanoseconds)
+        self._meter.require(self._meter.spent)
 
     def _weights_of_all_words(self) -> Array:
         """By one transform, or by encoding each word where a large field makes that cheaper."""
@@ -97,7 +106,7 @@ class _Search:
         counter = CosetCounter(code.encoder, np.eye(code.k, dtype=code.field.dtype))
         by_list = costs.scoring_directly(words, code.n + code.k)
         by_transform = counter.setup + (counter.nanoseconds or by_list) + words * costs.KEPT_WEIGHT
-        self.meter.pay(min(by_list, by_transform))
+        self._pay(min(by_list, by_transform))
         if by_transform < by_list:
             weights = counter.each_weight()
         else:
@@ -121,7 +130,7 @@ class _Search:
         """
         field, orbits = self._field, None
         needed = field.order**missing - 1  # non-zero words, in the dimensions still to come
-        self.meter.pay(costs.search_node(len(weights)))
+        self._pay(costs.search_node(len(weights)))
         words = np.flatnonzero(weights != _DONE)[1:]
         if len(words) >= needed:
             words = words[np.argsort(weights[words], kind="stable")]
@@ -134,14 +143,14 @@ class _Search:
                 self._best = covered
                 return
             if orbits is None:
-                self.meter.pay(costs.orbits(0, 2, length) + costs.stabiliser(length))
+                self._pay(costs.orbits(0, 2, length) + costs.stabiliser(length))
                 generators = as_affine([*stabiliser(), groups.scalar(field, length)])
                 orbits = Orbits(field, generators, length, self._rng)
             orbit, (message,) = orbits.of(word), linear.vectors_of(field, words[:1], length)
             below = _weights_modulo(field.tables, weights, message)
             group_below = partial(_stabiliser_modulo, field, orbits, word, message)
             self._extend(below, length - 1, group_below, covered, missing - 1)
-            self.meter.pay(costs.closing_an_orbit(len(orbit), len(words)))
+            self._pay(costs.closing_an_orbit(len(orbit), len(words)))
             weights[orbit] = _DONE
             words = words[weights[words] != _DONE]
 

@@ -7,25 +7,26 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
+from polargrass.automorphisms.group_size import group_bits
 from polargrass.base.meter import Meter
 from polargrass.base.tasks import Progress
+from polargrass.base.wording import brief
 from polargrass.distance.constructions import constructed, single_minors
 from polargrass.distance.lower_bounds import disjoint_information_sets, mixing_bound, mixing_rate
 from polargrass.errors import LimitError
 from polargrass.handles import claims
+from polargrass.handles.advice import instead
 from polargrass.handles.base import CodeHandle
 from polargrass.handles.memo import remembered
 from polargrass.handles.polar import PolarHandle
 from polargrass.ranking.counts import count_subspaces
 from polargrass.ranking.plugin_counters import count_all
 from polargrass.weights.distribution import (
-    advising,
-    distribution_of,
+    cost_of_orbits,
     least_weight_in,
     require_hope,
-    unadvised_distribution,
+    weights_within,
 )
-from polargrass.weights.work import Work
 from polargrass.weights.workers import Workers
 
 QUICK_SECONDS = 3.0  # the estimate up to which d is computed without being asked for
@@ -51,15 +52,16 @@ def exact_distance(
     if stated := code.stated_distance:
         _check_against_minors(code)
         return Distance(stated, "theorem")
-    if weights is None and isinstance(code, PolarHandle) and code.grade > 2 and code.residue:
-        meter = Work(code.order, code.k, seconds, progress).internal
-        with advising(code):
-            least = _from_light_stars(code.standard, seconds, meter, workers)
+    if weights is not None:
+        return Distance(least_weight_in(weights), "computed")
+    meter = Meter("the minimum distance", seconds, progress, instead(code, "distance_bounds"))
+    if isinstance(code, PolarHandle) and code.grade > 2 and code.residue:
+        least = _from_light_stars(code.standard, meter, workers)
         meter.finish()
-        claims.check_distance(code, least)
-        return Distance(least, "computed")
-    weights = weights or distribution_of(code, seconds, workers, progress)
-    return Distance(least_weight_in(weights), "computed")
+    else:
+        least = least_weight_in(weights_within(code, meter, workers))
+    claims.check_distance(code, least)
+    return Distance(least, "computed")
 
 
 @remembered
@@ -101,9 +103,7 @@ def _through_residues(code: PolarHandle) -> int:
     return bound
 
 
-def _from_light_stars(
-    code: PolarHandle, seconds: float, meter: Meter, workers: Workers | None
-) -> int:
+def _from_light_stars(code: PolarHandle, meter: Meter, workers: Workers | None) -> int:
     """Compute d alone, by looking only for words that are lighter than a constructed one.
 
     By the proof of `mixing_bound`, a word of relative weight δ has a point through which its
@@ -114,15 +114,18 @@ def _from_light_stars(
     to_beat = constructed(code.frame.provider, code.grade)
     assert residue is not None
     assert to_beat is not None
-    if _through_residues(code) == to_beat.weight:
+    if (bound := _through_residues(code)) == to_beat.weight:
         return to_beat.weight
-    require_hope(code, meter, residue.k)
+    meter.task += f", which lies from {brief(bound)} to {brief(to_beat.weight)},"
+    a_coset = code.k - residue.k  # the dimension of the words that vanish on a star
+    require_hope(code, meter, cost_of_orbits(code.order, a_coset, group_bits(code)))
     share = Fraction(to_beat.weight - 1, code.n)
     most = math.floor(residue.n * (share + mixing_rate(code) * (1 - share)))
-    counts = unadvised_distribution(residue, seconds)
+    counts = weights_within(residue, meter.aside())
     if not (light := sum(count for weight, count in counts.items() if 0 < weight <= most)):
         return to_beat.weight
-    require_hope(code, meter, residue.k - math.log(light, code.order))
+    searched = a_coset + math.log(light, code.order)
+    meter.require(cost_of_orbits(code.order, searched, group_bits(code)))
     from polargrass.weights.counting.transform import least_weight  # loads numpy
 
     return min(to_beat.weight, least_weight(code, most, meter, workers))

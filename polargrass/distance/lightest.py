@@ -4,18 +4,17 @@ from __future__ import annotations
 
 import math
 
-from polargrass.base.limits import MAX_GENERATOR_ENTRIES
+from polargrass.base.limits import MAX_GENERATOR_ENTRIES, refuse
+from polargrass.base.meter import Meter
 from polargrass.base.wording import brief
 from polargrass.distance.constructions import LightWord, constructed
 from polargrass.distance.known import QUICK_SECONDS, proven_distance
-from polargrass.errors import LimitError
 from polargrass.fields import Array
 from polargrass.handles import claims
 from polargrass.handles.base import CodeHandle
 from polargrass.handles.memo import remembered
 from polargrass.handles.polar import PolarHandle
 from polargrass.weights.distribution import has_small_dual
-from polargrass.weights.work import Work
 
 _SEARCHED_ENTRIES = 2**23  # n·k, up to which a search may improve on the constructions
 _PATIENCE_FOR_D = 30  # so much longer is the search for a weight that is known to occur
@@ -36,7 +35,7 @@ def lightest(code: CodeHandle, seconds: float = QUICK_SECONDS) -> LightWord:
     if lower.source == "computed" and not has_small_dual(code):
         from polargrass.weights.counting.transform import word_of_weight  # loads numpy
 
-        unlimited = Work(code.order, code.k, math.inf, None).internal
+        unlimited = Meter("a lightest word", math.inf)
         return _as_terms(code, lower.value, word_of_weight(code, lower.value, unlimited))
     is_exact = lower.source != "bound"
     if code.n * code.k <= (MAX_GENERATOR_ENTRIES if is_exact or not best else _SEARCHED_ENTRIES):
@@ -46,9 +45,9 @@ def lightest(code: CodeHandle, seconds: float = QUICK_SECONDS) -> LightWord:
         claims.check_weight(code, best.weight)
     is_missing = best is None or code.stated_distance not in (None, best.weight)
     if isinstance(code, PolarHandle) and is_missing:
-        raise LimitError(
+        refuse(
             f"no lightest word is found among {brief(code.n)} positions",
-            advice=f"the plugin of {code.form.name!r} can give one through the hook "
+            f"the plugin of {code.form.name!r} can give one through the hook "
             "polargrass_lightest_word",
         )
     assert best is not None

@@ -34,14 +34,11 @@ class SparseRows(NamedTuple):
             yield row
 
 
-def _instead(code: CodeHandle) -> str:
-    return advice.instead(code, "parity_checks", "detect")
-
-
 def require_in_reach(code: CodeHandle) -> None:
     """Refuse a code whose sparse H would not fit."""
-    refuse(beyond_holding(code.n, code.k, "building H"), lambda: _instead(code))
-    require_memory(_BYTES_AN_ENTRY * code.n * code.k, "the entries of H", lambda: _instead(code))
+    instead = advice.instead(code, "parity_checks", "detect")
+    refuse(beyond_holding(code.n, code.k, "building H"), instead)
+    require_memory(_BYTES_AN_ENTRY * code.n * code.k, "the entries of H", instead)
 
 
 def sparse_rows(code: CodeHandle) -> SparseRows:
@@ -65,7 +62,8 @@ def dense_matrix(code: CodeHandle) -> Array:
     require_memory(
         (n - k) * n * code.field.dtype.itemsize,
         f"H, {brief(n - k)} × {brief(n)} symbols,",
-        lambda: f"export it in the sparse format alist, or {_instead(code)}",
+        "export it in the sparse format alist",
+        advice.instead(code, "parity_checks", "detect"),
     )
     matrix, rows = np.zeros((n - k, n), code.field.dtype), sparse_rows(code)
     np.put_along_axis(matrix, rows.positions, rows.coefficients, axis=1)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from polargrass.base.limits import require_memory
 from polargrass.base.meter import Meter
-from polargrass.base.tasks import Progress
+from polargrass.base.tasks import Progress, part_of
 from polargrass.base.wording import brief
 from polargrass.dual import macwilliams
 from polargrass.handles.base import CodeHandle
@@ -28,23 +28,16 @@ def dual_distribution(
     if code.n == code.k or (last < 3 and not any(code.repeats)):
         return {0: 1}
     meter = Meter(
-        f"a list of {brief(last)} weights of the dual", seconds, _half(progress, 1), _INSTEAD
+        f"a list of {brief(last)} weights of the dual", seconds, part_of(progress, 1, 2), _INSTEAD
     )
     meter.require(_cost_within_memory(code, last, _FEWEST_WEIGHTS))
-    weights = own_weights(_half(progress, 0))
+    weights = own_weights(part_of(progress, 0, 2))
     meter.expect(cost := _cost_within_memory(code, last, len(weights)))
     dual = macwilliams.transform(
         weights, code.n, code.order, last, lambda: meter.advance(cost / (last + 1))
     )
     meter.finish()
     return dual
-
-
-def _half(progress: Progress | None, which: int) -> Progress | None:
-    """Reports to the first (0) or the second (1) half of a progress bar."""
-    if progress is None:
-        return None
-    return lambda done, total: progress((which * total + done) // 2, total)
 
 
 def _cost_within_memory(code: CodeHandle, last: int, weights: int) -> int:

@@ -11,12 +11,12 @@ from numpy.lib import format as npy_format
 
 from polargrass.base.arguments import window
 from polargrass.base.files import File, as_bytes, writing
-from polargrass.base.limits import MAX_EXPORTED_ENTRIES
+from polargrass.base.limits import MAX_EXPORTED_ENTRIES, refuse
 from polargrass.base.notebook import shows_progress
 from polargrass.base.tasks import Progress
 from polargrass.base.wording import brief, quoted, unknown
 from polargrass.code import LinearCode
-from polargrass.errors import InputError, LimitError
+from polargrass.errors import InputError
 from polargrass.fields import Array, Field
 from polargrass.geometry.space import PolarGrassmannian, PolarSpace
 from polargrass.notation.writing import Speller
@@ -113,7 +113,7 @@ def export(
     if (isinstance(what, PolarSpace) or format == "alist") and (start, stop) != (0, None):
         raise InputError(
             "isometries and alist files are written whole",
-            advice="leave out start (--start) and stop (--stop)",
+            advice="leave out start and stop",
         )
     report = progress or (lambda done, total: None)
     with writing(target if format == "npy" else as_bytes(target), force) as out:  # type: ignore[arg-type]
@@ -129,16 +129,17 @@ def export(
             _write_checks(out, format, what, start, stop, report)
 
 
-def _window(start: int, stop: int | None, size: int, each: int) -> tuple[int, int]:
+def _window(start: int, stop: int | None, size: int, each: int, *advice: str) -> tuple[int, int]:
     """The checked ends of a window of `size` items, of `each` entries."""
     start, stop = window(start, stop, size)
     if start == stop:
         raise InputError("the window to export is empty")
     if (stop - start) * each > MAX_EXPORTED_ENTRIES:
-        raise LimitError(
+        refuse(
             f"that is {brief((stop - start) * each)} entries, beyond the limit of "
             f"{MAX_EXPORTED_ENTRIES}",
-            advice="export a window with start (--start) and stop (--stop)",
+            "export a window with start and stop",
+            *advice,
         )
     return start, stop
 
@@ -175,11 +176,7 @@ def _write_checks(
         sparse = check_matrix.sparse_rows(code.internal)
         write_alist(out, sparse, code.n, code.internal.order)
         return
-    try:
-        start, stop = _window(start, stop, code.n, height)
-    except LimitError as error:
-        advice = f"{error.advice}, or use the sparse format alist"
-        raise LimitError(error.cause, advice=advice) from None
+    start, stop = _window(start, stop, code.n, height, "use the sparse format alist")
 
     def rows() -> Iterator[list[Array]]:
         for done, row in enumerate(check_matrix.sparse_rows(code.internal).dense(start, stop), 1):

@@ -1,4 +1,4 @@
-"""Refusals that name the calls which still work for the code at hand."""
+"""Which public calls work for a code, as its sizes tell. Refusals and `info` offer just those."""
 
 import math
 from collections.abc import Callable
@@ -9,8 +9,6 @@ from polargrass.form.paired import PairedForm
 from polargrass.handles.base import CodeHandle
 from polargrass.handles.polar import PolarHandle
 from polargrass.ranking.plugin_counters import beyond_ranking, counter_for
-
-_MOST_SCORED_BITS = 33  # maximum likelihood scores about 2³³ messages within the default time
 
 
 def _ranks(code: PolarHandle) -> bool:
@@ -43,6 +41,10 @@ def _weighs(code: PolarHandle) -> bool:
     return _encodes(code) and bool(has_types or not limits.beyond_weighing(code.n, code.grade == 2))
 
 
+def _derives(code: PolarHandle) -> bool:
+    return _solves(code) and not limits.beyond_matrix(code.n, code.k)
+
+
 def _bounds(code: PolarHandle) -> bool:
     return isinstance(code.form, PairedForm)
 
@@ -61,47 +63,41 @@ _CALLS: dict[str, tuple[str, Callable[[PolarHandle], bool]]] = {
         _ranks,
     ),
     "weight": ("weight(message) for single words", _weighs),
+    "derived": ("derived(name)", _derives),
     "distance_bounds": ("distance_bounds() for d", _bounds),
 }
 # A code without geometry holds its matrix, so these always work for it.
-_WITHOUT_GEOMETRY = ("symbols", "encode", "detect", "weight", "distance_bounds")
+_WITHOUT_GEOMETRY = (
+    "symbols",
+    "encode",
+    "decode",
+    "decode_local",
+    "detect",
+    "weight",
+    "distance_bounds",
+)
 
 
-def instead(code: CodeHandle, *calls: str) -> str:
-    """Advice for a refusal: the named public calls, as far as they work for this code."""
-    if isinstance(code, PolarHandle):
-        working = [_CALLS[call][0] for call in calls if _CALLS[call][1](code)]
-    else:
-        working = [_CALLS[call][0] for call in calls if call in _WITHOUT_GEOMETRY]
-    if not working:
-        return "the code's parameters are still available"
-    return "use " + ", or ".join(filter(None, [", ".join(working[:-1]), working[-1]]))
+def works(code: CodeHandle, call: str) -> bool:
+    """Whether a public call is within the limits for this code."""
+    return _CALLS[call][1](code) if isinstance(code, PolarHandle) else call in _WITHOUT_GEOMETRY
 
 
-def decoders_for(code: CodeHandle) -> list[str]:
-    """The core's decoders that suit a code, as far as its sizes tell without building anything."""
-    polar = code if isinstance(code, PolarHandle) else None
-    if polar and not _decodes(polar):
-        return ["auto"] if _solves(polar) else []  # for `decode_local`
-    is_held = not limits.beyond_holding(code.n, code.k)
-    suits = {
-        "auto": True,
-        "information-sets": is_held,
-        "ml": is_held and code.k * math.log2(code.order) <= _MOST_SCORED_BITS,
-        "planes": polar and _votes(polar),
-        "stars": is_held and polar and polar.grade > 1,
-    }
-    return [name for name in suits if suits[name]]
+def instead(code: CodeHandle, *calls: str) -> Callable[[], str]:
+    """Advice for `limits.refuse`: the named public calls, as far as they work for this code."""
 
+    def advice() -> str:
+        working = [_CALLS[call][0] for call in calls if works(code, call)]
+        if not working:
+            return "make do with the code's parameters"
+        return "use " + ", or ".join(filter(None, [", ".join(working[:-1]), working[-1]]))
 
-def refuse(code: CodeHandle, cause: str | None, *calls: str) -> None:
-    """Raise `LimitError` if there is a cause, and advise the named calls that work."""
-    limits.refuse(cause, lambda: instead(code, *calls))
+    return advice
 
 
 def require_solvable(code: CodeHandle) -> None:
     """Refuse to solve for a message if k is too large. Encoders and decoders trust this check."""
-    refuse(code, limits.beyond_solving(code.k), "symbols", "correct_symbol")
+    limits.refuse(limits.beyond_solving(code.k), instead(code, "symbols", "correct_symbol"))
 
 
 def require_room(code: CodeHandle, rows: int, columns: int, what: str) -> None:
@@ -109,5 +105,5 @@ def require_room(code: CodeHandle, rows: int, columns: int, what: str) -> None:
     limits.require_memory(
         rows * columns * code.field.dtype.itemsize,
         f"{what}, {brief(rows)} × {brief(columns)} symbols,",
-        lambda: instead(code, "symbols", "encode", "decode_local"),
+        instead(code, "symbols", "encode", "decode_local"),
     )

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from polargrass.base.forks import openmp_is_unusable
-from polargrass.base.limits import KEPT_CODES
-from polargrass.errors import InputError, LimitError
+from polargrass.base.limits import KEPT_CODES, refuse
+from polargrass.errors import InputError
 from polargrass.fields import Array
 from polargrass.fields.galois_classes import FieldRecipe, galois_lock, galois_on_one_thread
 
@@ -77,7 +77,7 @@ def _galois_code(algebra: Algebra, in_python: bool) -> Any:
         # In Python, it holds the larger field's elements in the integer type of the symbols.
         if root_field.order - 1 > np.iinfo(field.dtypes[0]).max:
             cause = f"{problem}, and in Python it cannot compute in GF({root_field.order})"
-            raise LimitError(cause, advice=advice)
+            refuse(cause, advice)
         warnings.warn(
             f"{problem}, so it runs in Python, about 100 times slower; {advice}", stacklevel=2
         )

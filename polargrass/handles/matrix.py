@@ -11,13 +11,10 @@ import numpy as np
 
 from polargrass.base.lazy import cached_property
 from polargrass.base.limits import (
-    MAX_GENERATOR_ENTRIES,
-    MAX_SOLVED_DIMENSION,
-    beyond_holding,
-    beyond_solving,
+    beyond_matrix,
+    refuse,
 )
-from polargrass.base.wording import brief
-from polargrass.errors import InputError, LimitError
+from polargrass.errors import InputError
 from polargrass.fields import Array, Field, linear
 from polargrass.fields.field import field_with_polynomial
 from polargrass.fields.galois_classes import FieldRecipe
@@ -136,13 +133,8 @@ class MatrixHandle(CodeHandle):
 
 def require_small(n: int, k: int) -> None:
     """Refuse a matrix that is too large to hold, or to solve for a message with."""
-    if beyond_holding(n, k) or beyond_solving(k):
-        raise LimitError(
-            f"a code without geometry holds its {brief(k)} × {brief(n)} matrix, and the limits "
-            f"are {MAX_SOLVED_DIMENSION} rows and {MAX_GENERATOR_ENTRIES} entries",
-            advice="take a smaller code, or for high rates use galois's own codes or an LDPC "
-            "library",
-        )
+    sparse = "use galois's own codes or an LDPC library" if 2 * k > n else ""
+    refuse(beyond_matrix(n, k), "take a smaller code", sparse)
 
 
 def independent_part(field: Field, matrix: Array) -> Array:

@@ -4,10 +4,16 @@ import math
 from functools import lru_cache
 
 from polargrass.base.arguments import integer
-from polargrass.base.limits import KEPT_CODES, MAX_COLUMN_WORK, MAX_ENTRY_WORK, MAX_SIZE_BITS
+from polargrass.base.limits import (
+    KEPT_CODES,
+    MAX_COLUMN_WORK,
+    MAX_ENTRY_WORK,
+    MAX_SIZE_BITS,
+    refuse,
+)
 from polargrass.base.wording import brief, unknown
 from polargrass.enumeration import Counter
-from polargrass.errors import InputError, LimitError, PluginError
+from polargrass.errors import InputError, PluginError
 from polargrass.form.abstract import Form
 from polargrass.form.provider import Provider
 from polargrass.ranking.pair_counter import counts_by_gram
@@ -23,10 +29,10 @@ def check_grade(provider: Provider, grade: int) -> int:
             f"{form.witt_index}, and so no {kind}"
         )
     if _index_bits(form, grade) > MAX_SIZE_BITS:
-        raise LimitError(
+        refuse(
             "grade·(m − grade)·log₂Q, about the number of bits in an index, is beyond the limit "
             f"of {MAX_SIZE_BITS}",
-            advice="lower the grade, m or q",
+            "lower the grade, m or q",
         )
     return grade
 

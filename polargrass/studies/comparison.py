@@ -11,7 +11,10 @@ import attrs
 
 from polargrass.base.arguments import optional_seconds
 from polargrass.base.limits import MAX_STUDY_SECONDS
+from polargrass.base.meter import STEPS
+from polargrass.base.notebook import shows_progress
 from polargrass.base.ratios import ratio
+from polargrass.base.tasks import Progress, part_of
 from polargrass.base.wording import digits, quoted
 from polargrass.code import GrassmannCode, LinearCode
 from polargrass.code.linear import origin_of, workers_for
@@ -20,6 +23,7 @@ from polargrass.distance.griesmer import griesmer_length
 from polargrass.errors import LimitError
 from polargrass.studies.properties import properties_of
 from polargrass.studies.specs import Codes, parse_codes
+from polargrass.weights.distribution import distribution_of
 
 
 def naming(code: LinearCode) -> dict[str, Any]:
@@ -105,6 +109,7 @@ class CodeSummary:
         return row
 
 
+@shows_progress("Comparing")
 def compare(
     codes: Codes,
     *,
@@ -112,6 +117,7 @@ def compare(
     properties: bool = False,
     time_limit: float = 20.0,
     executor: Executor | None = None,
+    progress: Progress | None = None,
 ) -> list[CodeSummary]:
     """Find the parameters of codes, for a table or a figure.
 
@@ -124,6 +130,7 @@ def compare(
             are) and `gv_distance` (by the Gilbert–Varshamov bound). What is out of reach is None.
         time_limit: Compute a weight distribution only if its estimate is within so many seconds.
         executor: A `concurrent.futures.Executor` for those computations.
+        progress: Called with (done, total) as the work goes on.
 
     Returns:
         A summary of each code, in order.
@@ -137,22 +144,19 @@ def compare(
         >>> found.d, found.properties["second_weight"], found.properties["divisor"]
         (192, 216, 8)
     """
-    limit = optional_seconds(time_limit)
-    return [_summary(code, weights, properties, limit, executor) for code in parse_codes(codes)]
-
-
-def _summary(
-    code: LinearCode,
-    weights: bool,
-    properties: bool,
-    limit: float | None,
-    executor: Executor | None,
-) -> CodeSummary:
-    found = None
-    seconds = limit or MAX_STUDY_SECONDS
-    if weights or properties or code.d is None:
-        with suppress(LimitError):
-            found = code.weight_distribution(time_limit=limit, executor=executor)
-    further = attrs.asdict(properties_of(code.internal, found, seconds)) if properties else None
-    known = knowledge_within(code.internal, seconds, workers_for(code, executor), found)
-    return CodeSummary(code, known.d, known.source, found, known.bounds, further)
+    seconds = optional_seconds(time_limit) or MAX_STUDY_SECONDS
+    listed = parse_codes(codes)
+    summaries = []
+    for number, code in enumerate(listed):
+        part = part_of(progress, number, len(listed))
+        workers = workers_for(code, executor)
+        found = None
+        if weights or properties or code.d is None:
+            with suppress(LimitError):
+                found = distribution_of(code.internal, seconds, workers, part)
+        further = attrs.asdict(properties_of(code.internal, found, seconds)) if properties else None
+        known = knowledge_within(code.internal, seconds, workers, found)
+        summaries.append(CodeSummary(code, known.d, known.source, found, known.bounds, further))
+        if part:
+            part(STEPS, STEPS)
+    return summaries

@@ -132,7 +132,7 @@ def _textbook_tallies(tallies: list[Tally]) -> list[Tally]:
     if len(known) < len(tallies):
         problem = "results of format version 1 do not say which failures had the right guess"
         if not any(tally.right_guesses is not None for tally in tallies):
-            raise InputError(problem, advice="simulate again, or plot without --textbook")
+            raise InputError(problem, advice="simulate again, or plot without textbook=True")
         known = [tally for tally in known if tally.right_guesses is not None]
         warnings.warn(f"{problem}, and are left out", stacklevel=3)
     return [by_message(tally) for tally in known]

@@ -164,8 +164,7 @@ def parse_rows(data: bytes, skip_overlaps: bool = False) -> list[Tally]:
         if not skip_overlaps:
             raise InputError(
                 f"line {lines[0]} counts words that another line counts too",
-                advice="--skip-overlaps (skip_overlaps=True) takes the rows that count the most "
-                "words once each",
+                advice="skip_overlaps=True takes the rows that count the most words once each",
             )
         listed = ", ".join(map(str, lines[:10])) + (", ..." if len(lines) > 10 else "")
         warnings.warn(f"passed over the lines whose words others count too: {listed}", stacklevel=3)

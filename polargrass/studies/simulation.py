@@ -25,9 +25,8 @@ from polargrass.code import GrassmannCode, LinearCode
 from polargrass.code.decoders import StagedDecoder
 from polargrass.code.grassmann import standard_of
 from polargrass.code.linear import origin_of
+from polargrass.decoding import reach
 from polargrass.decoding.interface import REVISION, Status
-from polargrass.decoding.prepared import prepared_for
-from polargrass.decoding.stages import searchable
 from polargrass.distance.known import proven_distance
 from polargrass.errors import InputError
 from polargrass.fields import Array
@@ -177,9 +176,7 @@ def _check_can_run(
     """Refuse now what would else be refused only after other codes had run for long."""
     soft = CHANNELS[channel].soft
     size = 32 * code.n * _chunk_size(code.n)
-    require_memory(
-        size, "a batch of such words", lambda: advice.instead(code.internal, "decode_local")
-    )
+    require_memory(size, "a batch of such words", advice.instead(code.internal, "decode_local"))
     if soft:
         size *= code.internal.order
         require_memory(size, "their likelihoods", "use a channel with hard decisions")
@@ -188,10 +185,9 @@ def _check_can_run(
         if soft:
             code.decode_soft(np.empty((0, code.n, code.internal.order)), name, time_limit=limit)
         if isinstance(decoder, StagedDecoder):
-            prepared = prepared_for(code.internal)
-            decoder.method.require_reach(prepared, limit, soft)
-            if not CHANNELS[channel].only_erases and decoder.method.refuses_errors(prepared):
-                raise searchable.refusal(prepared)
+            reach.require_reach(code.internal, decoder.name, limit, soft)
+            if not CHANNELS[channel].only_erases:
+                decoder.require_errors_in_reach()
 
 
 def _empty_tally(

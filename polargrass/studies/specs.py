@@ -9,9 +9,10 @@ from math import prod
 from typing import Any
 
 from polargrass import registry
+from polargrass.base.limits import refuse
 from polargrass.base.wording import quoted
 from polargrass.code import LinearCode, grassmann_code
-from polargrass.errors import InputError, LimitError
+from polargrass.errors import InputError
 
 _MAX_CODES = 10_000
 
@@ -76,7 +77,7 @@ def _expand(spec: str) -> list[LinearCode]:
     registry.current().owner(form)
     ranges = [[_range(part) for part in field.split(",")] for field in fields]
     if prod(sum(map(len, parts)) for parts in ranges) > _MAX_CODES:
-        raise LimitError(f"{quoted(spec)} names more than {_MAX_CODES} codes")
+        refuse(f"{quoted(spec)} names more than {_MAX_CODES} codes")
     codes, problem = list[LinearCode](), "a range runs backwards"
     for parameters in product(*([x for part in parts for x in part] for parts in ranges)):
         try:

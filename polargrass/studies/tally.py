@@ -155,6 +155,6 @@ def hint_at_textbook(tallies: Iterable[Tally]) -> None:
         warnings.warn(
             f"{worst.label} at noise {worst.noise:g}: {worst.right_guesses} of its {worst.errors} "
             "errors are failures whose guess was right; to count wrong messages alone, as a "
-            "textbook does, use --textbook (textbook=True)",
+            "textbook does, use textbook=True",
             stacklevel=3,
         )

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from polargrass import registry
+from polargrass.base.meter import Meter
 from polargrass.code import GrassmannCode, LinearCode
 from polargrass.errors import LimitError, PluginError, PolarGrassError
 from polargrass.fields import Array, linear
@@ -24,7 +25,7 @@ from polargrass.ranking.listing import list_all
 from polargrass.weights.distribution import by_transform, distribution_of, least_weight_in
 from polargrass.weights.moments import check_moments
 from polargrass.weights.single import type_of, weights_by_symbols
-from polargrass.weights.work import Work
+from polargrass.weights.work import work_on
 
 _PLAIN_WORDS = 2**28  # up to here, the weights are also counted without any isometry
 _ALL_PREFIXES = 50_000  # subspaces of the vector space, up to which ψ is asked about dead ends too
@@ -158,10 +159,10 @@ def _check_structure(code: GrassmannCode) -> None:
 
 def _check_weights(code: GrassmannCode) -> list[str]:
     handle, provider = code.internal, code.internal.frame.provider
-    work = Work(handle.order, code.k, _WEIGHT_SECONDS, None).internal
-    offered = provider.ask("weight_distribution", grade=code.grade, work=work)
+    meter = Meter("the weights", _WEIGHT_SECONDS)
+    offered = provider.ask("weight_distribution", grade=code.grade, work=work_on(meter))
     try:
-        weights = by_transform(handle, work)
+        weights = by_transform(handle, meter)
     except LimitError:
         if offered is not None:
             check_moments(offered, code.n, code.k, handle.order)
@@ -176,14 +177,12 @@ def _check_weights(code: GrassmannCode) -> list[str]:
         _require(offered == weights, f"the weights are {weights}, and the plugin gives {offered}")
     if handle.order**code.k <= _PLAIN_WORDS:
         for symmetric in (False, True):
-            found = by_transform(
-                handle, Work(handle.order, code.k, 60, None).internal, None, symmetric
-            )
+            found = by_transform(handle, Meter("the weights", 60), None, symmetric)
             _require(weights == found, "the isometries give wrong weights")
     d = least_weight_in(weights)
     _require(code.d in (None, d), f"the minimum distance is {d}, and the plugin claims {code.d}")
     residue = handle.residue
-    bound = handle.bound_given(least_weight_in(by_transform(residue, work)) if residue else 1)
+    bound = handle.bound_given(least_weight_in(by_transform(residue, meter)) if residue else 1)
     _require(bound <= d, f"the minimum distance is {d}, below the plugin's bound {bound}")
     return []
 

@@ -1,22 +1,22 @@
-"""The exact weight distribution of a code. `_distribution` chooses among the four ways to it."""
+"""The exact weight distribution of a code. `weights_within` chooses among the four ways to it."""
 
 import math
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
+from fractions import Fraction
 
 from polargrass.automorphisms.group_size import group_bits
 from polargrass.base import costs
 from polargrass.base.limits import require_memory
-from polargrass.base.meter import Meter
+from polargrass.base.meter import HOPELESS, Meter
 from polargrass.base.tasks import Progress
 from polargrass.dual import macwilliams
-from polargrass.errors import LimitError, PluginError
+from polargrass.errors import PluginError
 from polargrass.handles import advice, claims
 from polargrass.handles.base import CodeHandle
 from polargrass.handles.polar import PolarHandle
 from polargrass.ranking.plugin_counters import count_all
 from polargrass.weights.moments import check_moments
-from polargrass.weights.work import Work
+from polargrass.weights.work import task_of, work_on
 from polargrass.weights.workers import Workers
 
 _DUAL_WEIGHTS_CHECKED = 8
@@ -25,6 +25,7 @@ _LARGE_FIELD, _LISTING_OVER_A_LARGE_FIELD = 32, costs.SECOND // 5
 _COPIES_OF_G = 16  # that a transform holds, with its tables and what makes them
 # The order of a user's group is only bounded from above, so it is trusted to spare no more bits.
 _MOST_BITS_SPARED_BY_A_GROUP = 16
+_MOST_BITS_OF_A_COST = 2**24  # a larger lower bound would be slow to write down
 _LARGEST_K = 10**15  # a larger one would not fit a float, and is as hopeless
 
 
@@ -35,8 +36,8 @@ def distribution_of(
     progress: Progress | None = None,
 ) -> dict[int, int]:
     """{weight: count} in increasing order; `LimitError` if its estimate is above `seconds`."""
-    with advising(code):
-        weights = _distribution(code, Work(code.order, code.k, seconds, progress), workers)
+    meter = meter_for(code, "weight distribution", seconds, progress)
+    weights = weights_within(code, meter, workers)
     claims.check_distance(code, least_weight_in(weights))
     return weights
 
@@ -46,39 +47,35 @@ def least_weight_in(distribution: Mapping[int, int]) -> int:
     return list(distribution)[1]
 
 
-@contextmanager
-def advising(code: CodeHandle) -> Iterator[None]:
-    """Add to a refusal what can be had for this code in place of all weights."""
-    try:
-        yield
-    except LimitError as error:
-        otherwise = "otherwise " + advice.instead(code, "weight", "distance_bounds")
-        raise LimitError(
-            error.cause, advice="; ".join(filter(None, [error.advice, otherwise]))
-        ) from None
+def meter_for(
+    code: CodeHandle, what: str, seconds: float, progress: Progress | None = None
+) -> Meter:
+    """The meter of some work on all the words of a code. It advises what needs only a few."""
+    instead = advice.instead(code, "weight", "distance_bounds")
+    return Meter(task_of(what, code.order, code.k), seconds, progress, instead)
 
 
-def unadvised_distribution(code: CodeHandle, seconds: float) -> dict[int, int]:
-    """The weights as one step of other work. A refusal has no advice on what else works."""
-    return _distribution(code, Work(code.order, code.k, seconds, None), None)
-
-
-def _distribution(code: CodeHandle, work: Work, workers: Workers | None) -> dict[int, int]:
+def weights_within(
+    code: CodeHandle, meter: Meter, workers: Workers | None = None
+) -> dict[int, int]:
+    """The weight distribution on a given meter, which may be that of a larger task."""
     offered = None
     if isinstance(code, PolarHandle):
-        offered = code.frame.provider.ask("weight_distribution", grade=code.grade, work=work)
+        offered = code.frame.provider.ask(
+            "weight_distribution", grade=code.grade, work=work_on(meter)
+        )
     if offered is not None:
         weights = {weight: offered[weight] for weight in sorted(offered) if offered[weight]}
         check_moments(weights, code.n, code.k, code.order)
     elif has_small_dual(code):
-        weights = _from_the_dual(code, work.internal)
+        weights = _from_the_dual(code, meter)
     elif code.order > _LARGE_FIELD and is_tiny(code, _LISTING_OVER_A_LARGE_FIELD):
         from polargrass.weights.counting.listed import listed_distribution  # loads numpy
 
         weights = listed_distribution(code)
     else:
-        weights = by_transform(code.standard, work.internal, workers)
-    work.finish()
+        weights = by_transform(code.standard, meter, workers)
+    meter.finish()
     return weights
 
 
@@ -97,21 +94,25 @@ def has_small_dual(code: CodeHandle) -> bool:
     return spared > min(group_bits(code), _MOST_BITS_SPARED_BY_A_GROUP)
 
 
-def require_hope(code: CodeHandle, meter: Meter, spared_dimensions: float = 0) -> None:
-    """Refuse a hopeless count before anything is built. It may skip so many dimensions of words."""
-    require_few_orbits(meter, code.order, code.k - spared_dimensions, group_bits(code))
-    meter.require(costs.listing(code.n, code.k))
+def require_hope(code: CodeHandle, meter: Meter, least_cost: float) -> None:
+    """Refuse a count before anything is built, given a lower bound of its cost.
+
+    Memory is checked before time, so that more time is advised only where it can help.
+    """
+    if least_cost > HOPELESS:
+        meter.require(least_cost)
     size = _COPIES_OF_G * code.n * code.k * code.field.dtype.itemsize
-    require_memory(size, "the transform's copies of G")
+    require_memory(size, "the transform's copies of G", meter.instead)
+    meter.require(max(least_cost, costs.listing(code.n, code.k)))
     meter.require(code.encoder.listing_nanoseconds)
 
 
-def require_few_orbits(
-    meter: Meter, order: int, k: float, group_bits: float, each: float = costs.LEAST_A_WORD
-) -> None:
-    """Refuse unless every orbit of words can have `each` nanoseconds; none exceeds the group."""
-    bits = min(k, _LARGEST_K) * math.log2(order) - group_bits
-    meter.require_digits(bits * math.log10(2) + math.log10(each))
+def cost_of_orbits(
+    order: int, k: float, group_bits: float, each: float = costs.LEAST_A_WORD
+) -> float:
+    """A lower bound of the cost of all orbits of words, since none is larger than the group."""
+    bits = min(min(k, _LARGEST_K) * math.log2(order) - group_bits, _MOST_BITS_OF_A_COST)
+    return int(Fraction(each * 2 ** (bits % 1)) * 2 ** math.floor(bits))  # it may exceed a float
 
 
 def by_transform(
@@ -124,7 +125,7 @@ def by_transform(
 
     `symmetric` says whether to use the automorphisms; by default, if that pays.
     """
-    require_hope(code, meter)
+    require_hope(code, meter, cost_of_orbits(code.order, code.k, group_bits(code)))
     from polargrass.weights.counting import transform  # loads numpy
 
     weights = transform.weight_distribution(code, meter, workers, symmetric)
@@ -139,7 +140,7 @@ def _from_the_dual(code: CodeHandle, meter: Meter) -> dict[int, int]:
 
     weights = {0: 1}
     if code.n > code.k:
-        require_few_orbits(meter, code.order, code.n - code.k, math.log2(code.order - 1))
+        meter.require(cost_of_orbits(code.order, code.n - code.k, math.log2(code.order - 1)))
         weights = by_transform(dual_of(code), meter)
     meter.require(macwilliams.estimate(code, code.n, len(weights)))
     return macwilliams.transform(weights, code.n, code.order, code.n)
@@ -171,6 +172,6 @@ def _checks_of_three(code: PolarHandle) -> int | None:
         star = star.residue
     if star is None or star is code:
         return None
-    weights = unadvised_distribution(star, math.inf)
+    weights = weights_within(star, Meter("the weights on a star", math.inf))
     on_a_star = macwilliams.transform(weights, star.n, code.order, 3)
     return count_all(code.frame.provider, code.grade - 1) * on_a_star.get(3, 0)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from polargrass.base.limits import beyond_weighing
+from polargrass.base.limits import beyond_weighing, refuse
 from polargrass.fields import Array
 from polargrass.handles import advice
 from polargrass.handles.base import CodeHandle
@@ -48,7 +48,7 @@ def weights_by_symbols(code: CodeHandle, messages: Array) -> list[int]:
     """The weight of each message's codeword, by encoding it a piece at a time."""
     if len(messages):
         of_lines = isinstance(code, PolarHandle) and code.grade == 2
-        advice.refuse(code, beyond_weighing(code.n, of_lines), "symbols")
+        refuse(beyond_weighing(code.n, of_lines), advice.instead(code, "symbols"))
     weights = np.zeros(len(messages), np.int64)
     for words, _, symbols in code.encoder.pieces(messages):
         weights[words] += (

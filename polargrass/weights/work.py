@@ -9,8 +9,7 @@ class Work:
     """Handed to the hook `polargrass_weight_distribution`, which may leave it unused."""
 
     def __init__(self, order: int, k: int, seconds: float, progress: Progress | None) -> None:
-        task = f"the weight distribution of {brief(order)}^{brief(k)} codewords"
-        self.internal = Meter(task, seconds, progress)
+        self.internal = Meter(task_of("weight distribution", order, k), seconds, progress)
 
     def expect(self, nanoseconds: float) -> None:
         """State the estimated cost before the work. Raises `LimitError` if that is too much."""
@@ -23,3 +22,15 @@ class Work:
     def finish(self) -> None:
         """Report that all is done; the core calls this."""
         self.internal.finish()
+
+
+def task_of(what: str, order: int, k: int) -> str:
+    """How a refusal names some work on all the words of a code."""
+    return f"the {what} of {brief(order)}^{brief(k)} codewords"
+
+
+def work_on(meter: Meter) -> Work:
+    """The `Work` that reports to this meter."""
+    work = object.__new__(Work)
+    work.internal = meter
+    return work

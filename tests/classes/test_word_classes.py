@@ -129,7 +129,7 @@ def test_a_plugin_that_gives_part_of_the_group_does_not_split_the_classes():
 def test_classes_that_miss_the_weights_are_not_returned(monkeypatch):
     code = code_named("symplectic:4:3")
     wrong = Counter(code.weight_distribution()) + Counter({24: 1})
-    monkeypatch.setattr(classification, "unadvised_distribution", lambda *_: wrong)
+    monkeypatch.setattr(classification, "weights_within", lambda *_: wrong)
     with pytest.raises(pg.PluginError, match="do not add up"):
         code.word_classes()
 

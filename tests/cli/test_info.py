@@ -30,7 +30,7 @@ def test_forms_and_info(cli):
         ("hermitian:6:2", "affine random", "auto information-sets ml planes stars"),
         ("parabolic:7:3:3", "affine random spin", "auto information-sets stars"),
         ("hermitian:4:2/affine", "", "auto information-sets ml"),
-        ("hermitian:20:2", "affine random", "auto"),
+        ("hermitian:20:2", "", "auto"),
     ],
 )
 def test_it_lists_the_relatives_and_the_decoders(cli, spec, relatives, decoders):

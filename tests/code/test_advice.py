@@ -10,7 +10,9 @@ import pytest
 import polargrass as pg
 import polargrass_symplectic as symplectic
 from helpers import code_named, plugin_named
+from polargrass.base.meter import Meter
 from polargrass.handles import advice
+from polargrass.handles.matrix import require_small
 from polargrass.plugin import registered
 
 CALLS = {name: text for name, (text, _) in advice._CALLS.items()}
@@ -37,6 +39,7 @@ FOLLOWED = {
     "detect": lambda code: not code.detect(np.zeros(code.n, np.uint8)),
     "parity_checks": lambda code: len(code.parity_checks(1, seed=0)[0]) == 1,
     "rank_many": lambda code: len(moved_position(code)) == 1,
+    "derived": lambda code: code.derived("affine").n < code.n,
     "weight": lambda code: code.weight(ones(code)) > 0,
     "distance_bounds": lambda code: code.distance_bounds()[0] > 0,
 }
@@ -44,7 +47,8 @@ REFUSED = [
     lambda code: code.G,
     lambda code: code.H,
     lambda code: code.information_set,
-    lambda code: code.decoder("ml"),
+    lambda code: code.decoder("stars") if code.n > 2**28 else None,
+    lambda code: code.word_classes(time_limit=1e-9),
     lambda code: code.weight_distribution(time_limit=1e-9),
     lambda code: code.minimum_distance(time_limit=1e-9),
     lambda code: code.automorphism(np.eye(code.m, dtype=int)),
@@ -55,13 +59,14 @@ REFUSED = [
 
 
 def advised(code):
-    found = set()
+    said = ""
     for call in REFUSED:
         try:
             call(code)
         except pg.LimitError as error:
-            found |= {name for name, words in CALLS.items() if words in str(error)}
-    return found
+            said += str(error)
+    assert "--" not in said
+    return {name for name, words in CALLS.items() if words in said}
 
 
 @pytest.mark.parametrize(
@@ -87,7 +92,7 @@ def test_every_advised_call_works_on_that_code(spec, named, unnamed):
 
 def test_a_code_without_geometry_is_advised_only_what_it_has():
     code = code_named("hermitian:4:2").derived("affine")
-    names = [name for name in CALLS if CALLS[name] in advice.instead(code.internal, *CALLS)]
+    names = [name for name in CALLS if advice.works(code.internal, name)]
     assert "detect" in names
     assert all(FOLLOWED[name](code) for name in names)
     assert set(FOLLOWED) == set(CALLS)
@@ -138,3 +143,42 @@ def test_an_advised_flag_exists_and_helps(cli, line, then):
     again = cli(f"{line} {then}")
     assert again.code == 0
     assert "--" not in again.err
+
+
+def test_a_command_advises_commands_and_marks_what_is_python(cli):
+    advised = cli("weights symplectic:12:2:3").err
+    assert "`polargrass word weight` for single words, or `polargrass info` for d" in advised
+    assert "Python" not in advised
+    assert "(calls are in Python)" in cli("word encode hermitian:15:2", stdin="1 " * 105).err
+
+
+def test_memory_is_checked_before_more_time_is_advised():
+    with pytest.raises(pg.LimitError, match="half of the memory") as refusal:
+        code_named("hermitian:12:2").word_classes()
+    assert "time_limit" not in refusal.value.advice
+
+
+def test_a_refusal_of_d_names_d_and_its_range():
+    code = code_named("hermitian:8:2:3")
+    with pytest.raises(pg.LimitError) as refusal:
+        code.minimum_distance(time_limit=1)
+    lower, upper = code.distance_bounds()
+    assert refusal.value.cause.startswith(
+        f"the minimum distance, which lies from {lower} to {upper},"
+    )
+    with pytest.raises(pg.LimitError, match=r"^the minimum distance is out of reach"):
+        code_named("hermitian:7:2").derived("random").minimum_distance(time_limit=1)
+
+
+def test_a_running_total_is_not_passed_off_as_the_cost():
+    with pytest.raises(pg.LimitError, match="its first steps alone pass the limit of 25 seconds"):
+        Meter("the task", 25).require(25.01e9)
+    with pytest.raises(pg.LimitError, match="at least 60 seconds"):
+        Meter("the task", 25).require(60e9)
+
+
+@pytest.mark.parametrize(("n", "k", "advised"), [(3000, 2900, True), (2**28, 20, False)])
+def test_an_ldpc_library_is_advised_only_for_high_rates(n, k, advised):
+    with pytest.raises(pg.LimitError) as refusal:
+        require_small(n, k)
+    assert ("LDPC" in refusal.value.advice) == advised

@@ -89,7 +89,7 @@ def test_overlapping_rows_can_be_read_and_resumed(tmp_path):
     (path := tmp_path / "r.csv").write_text(
         (tmp_path / "a").read_text() + (tmp_path / "b").read_text()
     )
-    with pytest.raises(pg.InputError, match="--skip-overlaps"):
+    with pytest.raises(pg.InputError, match="skip_overlaps=True"):
         studies.read_results(path)
     with pytest.warns(UserWarning, match="passed over.*: 2$"):
         assert studies.read_results(path, skip_overlaps=True) == studies.read_results(

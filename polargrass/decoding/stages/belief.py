@@ -21,8 +21,9 @@ import numpy as np
 from polargrass.base.threads import spread
 from polargrass.compiled.candidates import new_workspace
 from polargrass.decoding import significance
-from polargrass.decoding.job import Job, budget_for
+from polargrass.decoding.job import Job
 from polargrass.decoding.prepared import Prepared
+from polargrass.decoding.reach import budget_for
 from polargrass.decoding.soft import calibration
 from polargrass.decoding.stages import belief_kernels
 from polargrass.decoding.star_tables import Stars

@@ -34,8 +34,9 @@ from polargrass.compiled.jit import inline, kernel
 from polargrass.compiled.layout import ORDER, Array
 from polargrass.compiled.products import RowSums, tabulate
 from polargrass.decoding.batch import Batch, erasure_counts, new_batch, run_on_words
-from polargrass.decoding.job import DEFAULT_BUDGET, Job, budget_for
+from polargrass.decoding.job import Job
 from polargrass.decoding.prepared import Prepared
+from polargrass.decoding.reach import DEFAULT_BUDGET, budget_for
 from polargrass.distance.griesmer import griesmer_length
 from polargrass.fields import Field
 

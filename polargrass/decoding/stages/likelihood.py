@@ -1,27 +1,23 @@
 """Maximum likelihood as a stage: when scoring every message is the best use of the time."""
 
-import math
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from polargrass.base import costs
 from polargrass.base.threads import spread
-from polargrass.base.wording import brief
 from polargrass.decoding.batch import run_on_words
-from polargrass.decoding.job import Job, budget_for
+from polargrass.decoding.job import Job
 from polargrass.decoding.prepared import Prepared
+from polargrass.decoding.reach import budget_for
 from polargrass.decoding.soft.exact_sums import ExactSums
 from polargrass.decoding.soft.words import SoftWords
 from polargrass.decoding.stages import information_sets
 from polargrass.decoding.stages.exhaustive import Exhaustive
-from polargrass.errors import LimitError
 from polargrass.fields import Array
 from polargrass.fields.linear import vectors_of
 
 _FREE = 10**4  # nanoseconds; less than a look at the stars costs
 _CHEAP = 5 * 10**6  # less than belief propagation costs
-_HOPELESS_SECONDS = 1e9
 _DRAWS_FIRST = 4  # information sets may first take this part of the cost
 
 _tables = WeakKeyDictionary[Prepared, Exhaustive]()  # they go when their code goes
@@ -31,21 +27,6 @@ def exhaustive_for(code: Prepared) -> Exhaustive:
     if code not in _tables:
         _tables[code] = Exhaustive(code.encoder)
     return _tables[code]
-
-
-def require_time(code: Prepared, time_limit: float | None, soft: bool) -> None:
-    """Refuse if scoring all messages of one word is estimated to take longer than the limit."""
-    cost = code.likelihood_cost(soft) / costs.SECOND
-    limit = time_limit or budget_for(None) / costs.SECOND
-    if cost > limit or math.isinf(cost):
-        price = "is out of reach" if math.isinf(cost) else f"takes about {cost:.2g} s a word"
-        other = "use the decoder 'auto'"
-        if cost < _HOPELESS_SECONDS:
-            price += f", above the time limit of {limit:g} s"
-            other = f"raise time_limit (--time-limit), or {other}"
-        raise LimitError(
-            f"scoring all {code.field.order}^{brief(code.k)} messages {price}", advice=other
-        )
 
 
 def run(job: Job) -> None:

@@ -23,7 +23,8 @@ from polargrass.compiled.jit import kernel
 from polargrass.compiled.layout import ORDER, Array
 from polargrass.compiled.products import RowSums
 from polargrass.decoding.batch import Batch, run_on_words
-from polargrass.decoding.job import Job, budget_for
+from polargrass.decoding.job import Job
+from polargrass.decoding.reach import budget_for
 from polargrass.decoding.soft.words import SoftWords
 from polargrass.fields import linear
 

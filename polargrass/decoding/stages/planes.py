@@ -11,11 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from polargrass.decoding.job import Job
-from polargrass.errors import InputError
 from polargrass.fields import Array, Field
 from polargrass.form.abstract import Form
 from polargrass.form.paired import PairedForm
-from polargrass.handles import advice, local_geometry
+from polargrass.handles import local_geometry
 from polargrass.handles.polar import PolarHandle
 from polargrass.ranking.counts import count_subspaces
 from polargrass.ranking.plugin_counters import count_all
@@ -23,18 +22,6 @@ from polargrass.ranking.ranker import ranker_for
 
 MAX_PLANES = 256  # that vote on one symbol; more would hardly change the result
 _VOTE, _OWN_VOTE = 2, 3  # the received symbol counts half a vote more, and so wins ties
-
-
-def require_planes(code: PolarHandle) -> None:
-    """Refuse a code of the top grade, in which no larger subspaces can vote."""
-    form, grade = code.form, code.grade
-    if code.is_top_grade:
-        voters = {1: "lines", 2: "planes"}.get(grade, f"subspaces of grade {grade + 1}")
-        raise InputError(
-            f"the {form.name} space with m = {form.m} has Witt index {form.witt_index} and so no "
-            f"{voters} to vote",
-            advice="use decode with the decoder 'auto'",
-        )
 
 
 class Ballot(NamedTuple):
@@ -104,7 +91,6 @@ def run(job: Job) -> None:
     """Correct just the symbols that unencoding reads, and unencode."""
     encoder, words = job.code.encoder, job.batch.words
     field, rng = encoder.field, np.random.default_rng(job.seed)
-    advice.require_solvable(job.code.handle)
     positions, inverse = encoder.information
     symbols = np.empty((len(words), encoder.k), field.dtype)
     for at, position in enumerate(positions.tolist()):

@@ -1,10 +1,10 @@
 """Refuses to search a code of so many dimensions that the search would pass for a poor code."""
 
+from polargrass.base.limits import refuse
 from polargrass.decoding.job import Job
 from polargrass.decoding.prepared import Prepared
 from polargrass.decoding.stages import algebraic, information_sets
 from polargrass.distance.known import proven_distance
-from polargrass.errors import LimitError
 
 _ALWAYS_SEARCHED = 64  # up to this k, information sets still find most words near the radius
 
@@ -17,18 +17,18 @@ def is_searchable(code: Prepared) -> bool:
     return not unknown and information_sets.affords_guarantee(code)
 
 
-def refusal(code: Prepared) -> LimitError:
-    """The error for a word with errors, in a code that is too large to search."""
+def refuse_search(code: Prepared) -> None:
+    """Refuse a word with errors, in a code that is too large to search."""
     advice = (
         "use the decoder 'auto'"
         if code.algebra
         else "for a BCH or Reed–Solomon code, make the LinearCode from galois's object and not "
         "from its matrix; else use the code's own decoder"
     )
-    return LimitError(
+    refuse(
         f"with k = {code.k} and no geometry, our search corrects erasures but cannot decode "
         "errors up to half the distance",
-        advice=advice,
+        advice,
     )
 
 
@@ -45,4 +45,4 @@ def is_beyond_auto(code: Prepared) -> bool:
 def refuse_errors(job: Job) -> None:
     """Raise if the short path has left a word with errors, which a search would have to find."""
     if len(job.open_words(by_likelihoods=True)):
-        raise refusal(job.code)
+        refuse_search(job.code)

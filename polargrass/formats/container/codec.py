@@ -202,10 +202,11 @@ def _failure(ranges: tuple[tuple[int, int], ...], length: int, missing: int) -> 
         f"{start}-{stop - 1}" for start, stop in ranges[:_RANGES_IN_A_MESSAGE] if stop
     )
     if len(ranges) > _RANGES_IN_A_MESSAGE:
-        listed += f" and {len(ranges) - _RANGES_IN_A_MESSAGE} more ranges (--json lists all)"
+        listed += f" and {len(ranges) - _RANGES_IN_A_MESSAGE} more ranges"
     cut = f" (the container lacks its last {missing} bytes of payload)" if missing else ""
     return RecoveryError(
         f"the content could not be restored{cut}; of its {length} bytes, the bad byte ranges are "
         f"{listed or 'none, yet the hash differs'}",
         ranges,
+        advice="bad_ranges lists all" if len(ranges) > _RANGES_IN_A_MESSAGE else "",
     )

@@ -11,10 +11,15 @@ import numpy as np
 
 from polargrass import registry
 from polargrass.base.lazy import cached_property
-from polargrass.base.limits import MAX_GENERATOR_ENTRIES, MAX_SOLVED_DIMENSION, beyond_holding
+from polargrass.base.limits import (
+    MAX_GENERATOR_ENTRIES,
+    MAX_SOLVED_DIMENSION,
+    beyond_holding,
+    refuse,
+)
 from polargrass.base.wording import brief, located
 from polargrass.code import GrassmannCode, grassmann_code
-from polargrass.errors import InputError, LimitError, PolarGrassError
+from polargrass.errors import InputError, PolarGrassError
 from polargrass.fields import Array
 from polargrass.formats.container import header
 from polargrass.formats.container.blocks import checked_length
@@ -37,11 +42,11 @@ class Stripe(NamedTuple):
 def require_storable(code: GrassmannCode) -> None:
     too_wide = math.comb(code.m, code.grade) > 4 * MAX_SOLVED_DIMENSION
     if too_wide or code.n > _MAX_LENGTH or beyond_holding(code.n, code.k):
-        raise LimitError(
+        refuse(
             f"the {code.form} code with m = {code.m}, q = {code.q} and grade {code.grade} is too "
             f"large for a container, which takes n up to {_MAX_LENGTH} and n·k up to "
             f"{brief(MAX_GENERATOR_ENTRIES)}",
-            advice=advice.instead(code.internal, "symbols", "decode_local"),
+            advice.instead(code.internal, "symbols", "decode_local"),
         )
 
 

@@ -11,7 +11,7 @@ from polargrass.base.threads import spread
 from polargrass.base.wording import brief
 from polargrass.compiled.arithmetic import add, inv, mul, neg, sub, widen
 from polargrass.compiled.jit import inline, kernel, small_kernel
-from polargrass.errors import LimitError, PluginError
+from polargrass.errors import PluginError
 from polargrass.fields import Array, Field, linear
 from polargrass.form.frame import Frame
 from polargrass.ranking.ranker import Ranker
@@ -67,7 +67,7 @@ def _expansion(column_sets: tuple[tuple[int, ...], ...]) -> tuple[Array, Array]:
 def independent_column_sets(frame: Frame, ranker: Ranker) -> Array:
     """The column sets of the minors that depend on no earlier ones."""
     m, grade = ranker.form.m, ranker.grade
-    refuse(beyond_minors(m, grade), "the code's parameters are still available")
+    refuse(beyond_minors(m, grade), "make do with the code's parameters")
     dimension = frame.provider.ask("dimension", grade=grade)
     if dimension == comb(m, grade):
         return all_column_sets(m, grade)
@@ -89,9 +89,9 @@ def spanned_column_sets(ranker: Ranker, dimension: int | None) -> Array:
     span = linear.echelon(field, minors(field, sample, column_sets))
     if len(span) != (dimension or total):
         if ranker.size * total**2 > _MAX_SCAN:
-            raise LimitError(
+            refuse(
                 f"proving the dimension would take a look at all {brief(ranker.size)} subspaces",
-                advice="the plugin can state it through the hook polargrass_dimension",
+                "the plugin can state it through the hook polargrass_dimension",
             )
         for _, bases in ranker.windows(0, ranker.size, total):
             span = linear.echelon(field, np.vstack([span, minors(field, bases, column_sets)]))

@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from polargrass.base import costs
+from polargrass.base.limits import refuse
 from polargrass.base.meter import Meter
 from polargrass.base.tasks import results_in_order
 from polargrass.base.wording import brief
-from polargrass.errors import LimitError
 from polargrass.fields import Array
 from polargrass.fourier.shape import shape_of
 from polargrass.handles.base import CodeHandle
@@ -49,10 +49,8 @@ def plan_within(code: CodeHandle, meter: Meter, symmetric: bool | None = None) -
 def accepted(code: CodeHandle, plan: planning.Plan, meter: Meter) -> planning.Plan:
     """The same plan, unless it needs too much memory or time."""
     if any(plan.counter(cosets.cut).nanoseconds is None for cosets in plan.cosets):
-        raise LimitError(
-            f"the transform for words of {brief(code.n)} symbols over {code.field} does not fit "
-            "in memory"
-        )
+        what = f"the transform for words of {brief(code.n)} symbols over {code.field}"
+        refuse(f"{what} does not fit in memory", meter.instead)
     meter.expect(plan.planning + plan.counting)
     meter.advance(plan.planning)
     return plan
@@ -107,7 +105,10 @@ def weight_distribution(
 
 
 def least_weight(code: PolarHandle, most: int, meter: Meter, workers: Workers | None) -> int:
-    """The least weight in some words that include all with weight 1 to `most` through a point."""
+    """An upper bound of d, which is d if a lightest word is light on the star of a point.
+
+    Light means from 1 to `most` non-zero symbols. Whole cosets are counted, which hold those words.
+    """
     plan = accepted(code, planning.plan_for_light_stars(code, most, meter.require), meter)
     with closing(counted(plan, meter, workers)) as results:
         return min((weight for _, found in results for weight in found if weight), default=code.n)

@@ -44,7 +44,8 @@ class ScoreCounter:
     """Counts the alternating matrices of each score, from a series for each kind of term."""
 
     def __init__(self, classes: SpaceClasses, m: int, work: Work) -> None:
-        self._classes, self._m, self._work = classes, m, work
+        self._classes = classes
+        self._work = work
         self._step = costs.long_product(m * m * math.log2(classes.order) / 2)
         self._quotient = cache(self._divide_by_all)
 
@@ -135,7 +136,7 @@ class ScoreCounter:
             size = sum(total) * (
                 _BYTES_AN_ENTRY + dimension**2 * math.log2(self._classes.order) / 16
             )
-            require_memory(int(size), "the list of weights")
+            require_memory(int(size), "the list of weights", self._work.internal.instead)
         return products * step
 
 
