@@ -45,7 +45,8 @@ class Stars(NamedTuple):
     spanning_slots: Array  # (star, dimension): their coordinates
     offsets: Array  # (slot, multiplier): where the term lies in a block for the transform
     traces: Array  # (symbol, multiplier): the trace of their product
-    spurious: int  # as in `Characters`
+    miss: int  # this and `unit` are those of `Characters`
+    unit: int
     p: int  # the characteristic
     block_size: int  # the entries of one transform
     through: int  # the stars through each position
@@ -166,7 +167,8 @@ def _with_coordinates(
         np.take_along_axis(slots, places, 1),
         offsets.astype(np.int32),
         traces.astype(np.int32),
-        characters.spurious,
+        characters.miss,
+        characters.unit,
         p,
         order**dimension * planes_for(p) * LANES,
         count_subspaces(order, encoder.grade, centre),

@@ -21,6 +21,7 @@ class Spectrum(NamedTuple):
     """The terms of a code, sorted by where they land in a block. Most arrays go term by term."""
 
     p: int  # the characteristic
+    miss: int  # as in `Characters`
     lanes: int  # how many are in use: a power of p
     position: Array
     multiplier: Array
@@ -53,9 +54,9 @@ def shift_phases(spectrum: Spectrum, phases: Array, source: int, target: int) ->
 def weigh_terms(field: Array, trace: Array, spectrum: Spectrum, gains: Array) -> Array:
     """The (term, phase) weights that make the transform add up gains[position, symbol].
 
-    A message then scores Q/p times the sum of the gains of its symbols. For p = 2 it scores Q times
-    that sum, less the sum of all gains. Only this total has to fit int32, since what overflows on
-    the way comes back.
+    By the scoring identity of `characters`, a message would score miss·(all gains) + unit·(the
+    gains of its symbols). For odd p the first part is taken off here. Only the total has to fit
+    int32, since what overflows on the way comes back.
     """
     p, order = spectrum.p, gains.shape[1]
     weights = np.zeros((len(spectrum.position), 1 if p == 2 else p), np.int32)
@@ -64,14 +65,12 @@ def weigh_terms(field: Array, trace: Array, spectrum: Spectrum, gains: Array) ->
             phase = trace[mul(field, spectrum.multiplier[term], symbol)]
             gain = gains[spectrum.position[term], symbol]
             weights[term, 0 if p == 2 else phase] += -gain if p == 2 and phase else gain
-    # A symbol also shares so many traces with each other one. Take off what that adds.
-    spurious = (order // p - 1) // (p - 1)
-    if p > 2 and spurious:
+    if p > 2 and spectrum.miss:
         total = 0
         for gain in gains.ravel():
             total += gain
         for phase in range(p):
-            weights[0, phase] -= spurious * total
+            weights[0, phase] -= spectrum.miss * total
     return weights
 
 

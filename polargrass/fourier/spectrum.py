@@ -32,6 +32,7 @@ def spectrum_of(field: Field, columns: Array, weighted: bool = False) -> tuple[S
     which, position = np.divmod(order, n)
     return shape, Spectrum(
         p,
+        characters.miss,
         lanes,
         position.astype(np.int32),
         characters.multipliers[which].astype(np.int32),

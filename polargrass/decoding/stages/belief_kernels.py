@@ -13,11 +13,13 @@ On a star a codeword is a functional f, and the symbol at position i is f·xᵢ.
 5. told[s → i](y) = trust·(log posterior[i](y) − heard[i](y))     `_tell_positions`
 
 Steps 2 and 4 are Fourier transforms, since `fourier.characters` turns f·x = y into statements about
-traces. Sixteen stars are visited at once, one in each *lane* of a vector. A *place* is a position's
-number within its star. The flat arrays are laid out as:
+*phases*, the values of Tr(a·y). A block has one *plane* for each phase; for p = 2 it has only one,
+which holds phase 0 less phase 1. Sixteen stars are visited at once, one in each *lane* of a vector.
+A *place* is a position's number within its star. tests/decoding/test_plain_sweep.py has the five
+steps in plain NumPy; read that first. The flat arrays are laid out as:
 
     heard, news   (place, symbol, lane)          told      (group of stars, place, symbol, lane)
-    beliefs       (position, symbol)             block     (functional, phase, lane)
+    beliefs       (position, symbol)             block     (functional, plane, lane)
     where         (place, lane)                  landing   (place, multiplier, lane)
 """
 
@@ -121,7 +123,11 @@ def _hear_positions(
 
 @inline
 def _scatter_terms(stars: Stars, landing: Array, heard: Array, terms: Array, block: Array) -> None:
-    """Fill the block so that its transform is the score of each functional, up to a constant."""
+    """Fill the block so that its transform is the score of each functional, up to a constant.
+
+    For each place and multiplier a, add heard(y)/unit to the plane of Tr(a·y), at the digits of
+    a·x. By the scoring identity, f then collects heard(f·x), and the same for every f besides.
+    """
     p, size, (order, multipliers) = stars.p, stars.positions.shape[1], stars.traces.shape
     planes, zero = 1 if p == 2 else p, load(heard, 0) * 0.0
     for at in range(0, len(block), LANES):
@@ -132,8 +138,9 @@ def _scatter_terms(stars: Stars, landing: Array, heard: Array, terms: Array, blo
                 store(terms, (a * planes + plane) * LANES, zero)
             for y in range(order):
                 trace = stars.traces[y, a]
-                at, weight = (a, 1 - 2 * trace) if p == 2 else (a * p + trace, p)
-                gain = load(heard, (place * order + y) * LANES) * (weight / order)
+                at = a if p == 2 else a * p + trace
+                sign = 1 - 2 * trace if p == 2 else 1
+                gain = load(heard, (place * order + y) * LANES) * (sign / stars.unit)
                 store(terms, at * LANES, load(terms, at * LANES) + gain)
             at = load(landing, (place * multipliers + a) * LANES)
             for plane in range(planes):
@@ -147,6 +154,8 @@ def _marginalise(
 ) -> None:
     """Fill in the probability of each symbol at each place, from the transform of P(f).
 
+    At the digits of a·x, the plane −t has the chance that Tr(a·f·x) is t. Added over a, with
+    t = Tr(a·y), that is the mean score of y and f·x, which is miss + unit·P(f·x = y).
     `scales` has, for each lane, the factor that makes the P(f) add up to 1.
     """
     p, size, (order, multipliers) = stars.p, stars.positions.shape[1], stars.traces.shape
@@ -164,9 +173,9 @@ def _marginalise(
                     total = total + load(terms, a * LANES) * (1 - 2 * trace)
                 else:
                     total = total + load(terms, (a * p + (p - trace if trace else 0)) * LANES)
-            shift, factor = (1.0, 1 / order) if p == 2 else (-1.0 * stars.spurious, p / order)
-            probability = maximum((total * scale + shift) * factor, _LEAST_PROBABILITY)
-            store(posterior, (place * order + y) * LANES, probability)
+            mean_score = total * scale
+            probability = (mean_score - 1.0 * stars.miss) * (1 / stars.unit)
+            store(posterior, (place * order + y) * LANES, maximum(probability, _LEAST_PROBABILITY))
 
 
 @inline

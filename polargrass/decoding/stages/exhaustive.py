@@ -50,8 +50,6 @@ class Exhaustive:
         self._characters = characters_of(self._field)
         self._shape, self._terms = spectrum.spectrum_of(self._field, encoder.columns)
         self._tables, self._trace = self._field.tables, self._characters.trace
-        p = self._field.characteristic
-        self._unit = self._field.order // (1 if p == 2 else p)  # what one agreement scores
 
     def decode(self, batch: Batch) -> None:
         """Give each word a nearest codeword."""
@@ -62,8 +60,8 @@ class Exhaustive:
         )
         batch.messages[:] = self._messages(numbers)
         kept = np.count_nonzero(batch.words >= 0, axis=1)
-        base = -kept if self._field.characteristic == 2 else kept * self._characters.spurious
-        batch.errors[:] = batch.floor[:] = kept - (scores - base) // self._unit
+        agreements = (scores - kept * self._characters.miss) // self._characters.unit
+        batch.errors[:] = batch.floor[:] = kept - agreements
 
     def most_likely(self, values: Array, penalties: Array) -> Array:
         """For each word, a message of the largest sum of `values`; `penalties` guide the search."""
@@ -98,7 +96,7 @@ class Exhaustive:
         (count, n, order), clips = penalties.shape, clips[:, None, None]
         shares = np.minimum(penalties, clips) / clips
         scale = -(2**30) / order / np.maximum(1, shares.sum(axis=(1, 2), keepdims=True))
-        gains, slack = (shares * scale).astype(np.int32), (n + 1) * self._unit
+        gains, slack = (shares * scale).astype(np.int32), (n + 1) * self._characters.unit
         numbers, scores = np.empty((2, count, _SHORTLIST), np.int64)
         tops = np.empty((count, self._shape.blocks), np.int64)
         kernels.screen(
@@ -122,8 +120,12 @@ class Exhaustive:
         def sums(codeword: Array, places: Array, level: Level, alive: Array) -> Array:
             """Each contender's lead over the champion, which is contender 0, on one level."""
             score(level.digits)
-            own = level.sums(codeword) * self._unit - (level.digits.sum() if terms.p == 2 else 0)
-            leads: Array = np.where(alive, block[places[alive - 1]] - own, 0) / self._unit
+            own = level.sums(codeword) * self._characters.unit - (
+                level.digits.sum() if terms.p == 2 else 0
+            )
+            leads: Array = (
+                np.where(alive, block[places[alive - 1]] - own, 0) / self._characters.unit
+            )
             return leads
 
         for before, number in pairwise([0, *np.flatnonzero(screen.tops >= screen.bar).tolist()]):

@@ -139,7 +139,6 @@ def _read_findings(
     order: int, stars: Stars, chosen: Array, block: Array, lanes: Array, findings: Array
 ) -> None:
     """Step 1, after the transform: find each star's two nearest functionals from the scores."""
-    p = stars.p
     stride = len(block) // len(stars.offsets)
     winner, best = load(lanes, 0), load(block, 0)
     runner_up = winner - (1 << 30)
@@ -152,11 +151,10 @@ def _read_findings(
     store(lanes, 2 * LANES, runner_up)
     for lane, star in enumerate(chosen):
         kept = lanes[3, lane]
-        # A functional with a agreements scores base + a·unit.
-        base, unit = (-kept, order) if p == 2 else (kept * stars.spurious, order // p)
+        base = kept * stars.miss  # of the scoring identity in `fourier.characters`
         findings[_FUNCTIONAL, star] = lanes[0, lane]
-        findings[_FEWEST, star] = kept - (lanes[1, lane] - base) // unit
-        findings[_NEXT, star] = kept - (lanes[2, lane] - base) // unit
+        findings[_FEWEST, star] = kept - (lanes[1, lane] - base) // stars.unit
+        findings[_NEXT, star] = kept - (lanes[2, lane] - base) // stars.unit
 
 
 @inline

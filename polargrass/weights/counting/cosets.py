@@ -2,7 +2,7 @@
 
 The word c + s of a coset is 0 at a position just where the subcode's word s equals −c. So its
 weight is the distance from s to −c, and one transform gives that for all s at once. It is the
-same transform that maximum-likelihood decoding uses; see `fourier.spectrum` for its blocks.
+same transform that maximum-likelihood decoding uses; see `fourier.shape` for its blocks.
 
 A *unit* of work is one block of one coset: unit u is block u mod B of coset u div B.
 
@@ -42,7 +42,12 @@ _COPIES = 8  # of a histogram, so that equal entries in a row do not wait for on
 
 
 class Scale(NamedTuple):
-    """A word has (score − base)·inverse >> shift zeros: an exact division, modulo 2³²."""
+    """Gives a word's zeros as (score − base)·inverse >> shift.
+
+    By the scoring identity of `fourier.characters` they are (score − base)/unit, and vectors cannot
+    divide. But the unit is a power of p that leaves no remainder. So for p = 2 this is a shift, and
+    for odd p a product with the inverse of the unit modulo 2³².
+    """
 
     base: int
     inverse: int
@@ -104,11 +109,11 @@ class CosetCounter:
         rows = field.mul_each(self._encoder.generator, field.neg_each(self._scales))
         rows = field.contiguous(rows[:, self._by_class])
         characters = characters_of(field)
+        base = n * characters.miss
         if p == 2:
-            scale = Scale(base=-n, inverse=1, shift=field.degree)
-        else:
-            base = 0 if self._merged else n * characters.spurious
-            scale = Scale(base, inverse=pow(field.order // p, -1, 2**32), shift=0)
+            scale = Scale(base, inverse=1, shift=field.degree)
+        else:  # for merged classes, `weigh_terms` has taken the base off
+            scale = Scale(0 if self._merged else base, pow(characters.unit, -1, 2**32), shift=0)
         terms = spectrum.spectrum_of(field, self._columns, self._merged)[1]
         negated = products.tabulate(field.tables, rows, _EXPECTED_COSETS)
         return _Tables(negated, characters.trace, terms, scale)
@@ -125,7 +130,7 @@ class CosetCounter:
         return sum(parts, Counter())
 
     def _count(self, messages: Array, first: int, last: int) -> tuple[Counter[int], Array]:
-        """`weights` on one thread, and the last unit's block as `_tally` leaves it."""
+        """`weights` on one thread, and for each word of the last unit its histogram place."""
         negated, trace, terms, scale = self._tables
         n, blocks = self._encoder.n, self.shape.blocks
         histogram, block = np.zeros((n + 1) * _COPIES, np.int32), spectrum.new_block(self.shape)
@@ -141,13 +146,12 @@ class CosetCounter:
         found, places = Counter[int](), (histogram != 0).nonzero()[0]
         for place, count in zip(places.tolist(), histogram[places].tolist(), strict=True):
             found[n - place // _COPIES] += count
-        return found, block
+        return found, block.reshape(-1, planes_for(terms.p) * LANES)[:, : terms.lanes]
 
     def _weights_in(self, messages: Array, unit: int) -> Array:
         """The weight of each word of one unit, in the order of its number within the block."""
-        terms, block = self._tables.terms, self._count(messages, unit, unit + 1)[1]
-        zeros = block.reshape(-1, planes_for(terms.p) * LANES)[:, : terms.lanes].ravel() // _COPIES
-        weights: Array = self._encoder.n - zeros
+        _, places = self._count(messages, unit, unit + 1)
+        weights: Array = self._encoder.n - places.ravel() // _COPIES
         return weights
 
     def each_weight(self) -> Array:
@@ -188,13 +192,16 @@ def _count_symbols(word: Array, ends: Array, counts: Array) -> None:
 
 
 @inline
-def _tally(
-    block: Array, stride: int, lanes: int, scale: Scale, copies: Array, histogram: Array
-) -> None:
-    """Turn each score into its place in the histogram, zeros·_COPIES + copy, and count it there."""
+def _to_places(block: Array, stride: int, scale: Scale, copies: Array) -> None:
+    """Replace each word's score by its place in the histogram: zeros·_COPIES + the lane's copy."""
     for at in range(0, len(block), stride):
         zeros = (load(block, at) - scale.base) * scale.inverse >> scale.shift
         store(block, at, zeros * _COPIES + load(copies, 0))
+
+
+@inline
+def _tally(block: Array, stride: int, lanes: int, histogram: Array) -> None:
+    """Count the places that `_to_places` has put into the block."""
     for at in range(0, len(block), stride):
         for lane in range(np.uint64(at), np.uint64(at + lanes)):
             histogram[np.uint32(block[lane])] += 1
@@ -240,5 +247,6 @@ def _count_units(
                     ]
         shift_phases(terms, phases, before, number)
         score_block(terms, phases, weights, block)
-        _tally(block, stride, terms.lanes, scale, copies, histogram)
+        _to_places(block, stride, scale, copies)
+        _tally(block, stride, terms.lanes, histogram)
         before = number
