@@ -5,8 +5,20 @@ A column turns the Gram data into Γ′, which is Γ₀ with one more vector w, 
 of w with the vector i. As the rows come one by one:
 
 - ρᵢ stays non-zero as long as b is 0 on every vector of the radical.
-- Eᵢ is a product of Gauss sums. Whenever a row completes a non-degenerate block, w is made
-  perpendicular to that block, which changes its value c. The vectors in no block yet are *waiting*.
+- Whenever a row completes a non-degenerate block, w is made perpendicular to that block, which
+  changes its value c. The vectors in no block yet are *waiting*.
+
+Eᵢ is a product of Gauss sums. Let χ be a non-trivial additive character of GF(q). The sum of χ(t·z)
+over all t is q if z = 0, and else 0. So Eᵢ = Σ χ(t·Γ′(w + u)), over t ≠ 0 and the u of Γ₀ in Fᵢ.
+The blocks and the waiting vectors are perpendicular, so the sum over u has one factor for each:
+
+- A Hermitian vector gives −q. A plane in a quadric with q even gives ±q, by its Arf invariant.
+- For q odd, a vector of value a gives η(t·a)·γ, where η is the quadratic character and
+  γ² = η(−1)·q. So η(t) is left over just when the blocks have odd dimension.
+- A waiting vector of value a gives Σ_z χ(t·(a·z² + b·z)), with a trace for a Hermitian form. That
+  is Q if a = t·b², and else 0. Here a is 0, except in a quadric with q even.
+
+What remains is the sum of χ(t·c), or of η(t)·χ(t·c), over the t that are let through.
 """
 
 from typing import NamedTuple

@@ -46,12 +46,13 @@ from polargrass.ranking.flag_basis import (
     type_of,
 )
 
-# The table's terms for one formula. The first two are what ψ exceeds the formula by, for a partial
-# column of zeros and for the zero column. Then come r + 1 multiples each of A, of B and of C.
-_ALL_ZERO, _ZERO_COLUMN, _MULTIPLES = range(3)
+# The terms of one formula. The first two are what ψ exceeds the formula by, for a partial column of
+# zeros and for the zero column. Then come r + 1 multiples each of A, B and C; see `term_number`.
+ALL_ZERO, ZERO_COLUMN = range(2)
+A, B, C = range(3)
 
-_MATRIX, _POSITION, _ROWS = range(3)  # the first entries of `place`
-
+# What picks a formula: position, started rows, dimension of the radical, minus, pending.
+Key = tuple[int, int, int, int, int]
 Four = tuple[int, int, int, int]
 
 
@@ -62,7 +63,7 @@ class Table(NamedTuple):
     of its terms. Only so many limbs of an index are touched, which halves the work.
     """
 
-    starts: Array  # by (position, r, dimension of the radical, minus, pending); 0 if missing
+    starts: Array  # of each formula, by its `Key`; 0 if missing
     limbs: Array  # an integer 0 of full width; then for each formula its width, and its terms
     limb_bits: int
 
@@ -75,6 +76,12 @@ class _Index(NamedTuple):
     width: int
     tallies: Array  # from `tally_choices`, for the row at hand
     is_ranking: bool
+
+
+@inline
+def term_number(coefficient: int, multiple: int, rows: int) -> int:
+    """Where a multiple of A, B or C stands in a formula. The table is written and read by this."""
+    return 2 + coefficient * (rows + 1) + multiple
 
 
 @inline
@@ -137,8 +144,9 @@ def _choose_column(
 ) -> None:
     """Step 2. The formula's terms begin at `first` in the table."""
     order, width = widen(form.field[ORDER]), index.width
-    of_a = first + _MULTIPLES * width
-    of_b, of_c = of_a + (rows + 1) * width, of_a + 2 * (rows + 1) * width
+    of_a = first + term_number(A, 0, rows) * width
+    of_b = first + term_number(B, 0, rows) * width
+    of_c = first + term_number(C, 0, rows) * width
     so_far = Leading(0, True, 0, 0, basis.gram[border.row, border.row] if border.row >= 0 else 0)
     all_zero = True
     for row in range(rows):
@@ -150,14 +158,14 @@ def _choose_column(
             of_a + power * width,
             of_b + (power + so_far.radical) * width,
             of_c + so_far.split * width,
-            first + _ALL_ZERO * width if all_zero else 0,
+            first + ALL_ZERO * width if all_zero else 0,
         )
         entries[row] = _choose(index, terms, order, entries[row])
         so_far = take_entry(form, basis, border, row, so_far, entries[row])
         all_zero = all_zero and entries[row] == 0
     if all_zero and rows < len(entries):  # the next row stays zero, or has its pivot here
         of_b, of_c = of_b + so_far.radical * width, of_c + so_far.split * width
-        terms = of_a, of_b, of_c, first + _ZERO_COLUMN * width
+        terms = of_a, of_b, of_c, first + ZERO_COLUMN * width
         entries[rows] = _choose(index, terms, 2, entries[rows])
 
 
@@ -240,25 +248,26 @@ def _finish(index: Array, table: Table, gram: Array, rows: int) -> None:
 def walk(
     form: FormTables,
     table: Table,
-    place: Array,
-    gram: Array,
     matrices: Array,
     indices: Array,
     is_ranking: bool,
-) -> bool:
+    first_position: int,
+    rows: int,
+    gram: Array,
+) -> tuple[int, Key]:
     """Add each matrix's index to `indices`; or fill in the matrices, using their indices up.
 
-    The index of a matrix that is not totally isotropic ends negative. Return False if a formula is
-    missing. `place` then holds the matrix's number and the five indices into `table.starts`.
-    Called again with the same `place` and `gram`, it goes on from there. Both begin as zeros.
+    The index of a matrix that is not totally isotropic ends negative. It stops at a formula that
+    the table lacks, and returns the number of finished matrices and that formula's key. So the
+    first matrix may be under way: it is at `first_position`, with so many `rows` and this `gram`.
     """
     count, grade, m = matrices.shape
     squares, vectors = np.empty((2, grade, grade), np.int64), np.empty((4, grade), np.int64)
     basis = FlagBasis(squares[0], squares[1], vectors[0])
     pending, entries, products = vectors[1], vectors[2], vectors[3]
     tallies = np.zeros((form.field[ORDER], 2), np.int64)
-    first_position, rows = place[_POSITION], place[_ROWS]
-    for which in range(place[_MATRIX], count):
+    key = 0, 0, 0, 0, 0
+    for which in range(count):
         matrix, limbs = matrices[which], indices[which]
         for position in range(first_position, m):
             _read_pending(form, matrix, position, pending)
@@ -269,10 +278,7 @@ def walk(
             key = position, rows, radical, minus, widen(row >= 0)
             start = widen(table.starts[key])
             if not start:
-                place[_MATRIX] = which
-                for i in range(len(key)):
-                    place[_POSITION + i] = key[i]
-                return False
+                return which, key
             for i in range(grade):
                 entries[i] = matrix[i, position] if is_ranking else 0
             index = _Index(limbs, table, table.limbs[start], tallies, is_ranking)
@@ -283,4 +289,4 @@ def walk(
             _add_column(form, gram, rows, pending, entries, position)
         _finish(limbs, table, gram, rows)
         first_position = rows = 0
-    return True
+    return count, key

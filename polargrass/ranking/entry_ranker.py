@@ -12,6 +12,7 @@ from polargrass.fields import Array
 from polargrass.form.gram import GramType
 from polargrass.form.paired import PairedForm
 from polargrass.ranking import entry_kernels as kernels
+from polargrass.ranking.entry_kernels import A, B, C, term_number
 from polargrass.ranking.flag_basis import FormTables
 from polargrass.ranking.partial_columns import ColumnFormulas
 
@@ -50,12 +51,20 @@ class EntryRanker:
 
     def _walk(self, words: Array, scaled: Array, is_ranking: bool) -> None:
         grade = words.shape[1]
-        place, gram = np.zeros(6, np.int64), np.zeros((grade, grade), np.int64)
+        gram = np.zeros((grade, grade), np.int64)
         if not hasattr(self._of_thread, "terms"):
             self._of_thread.terms = _Terms(self._formulas, self._limbs)
         terms = self._of_thread.terms
-        while not kernels.walk(self._form, terms.table, place, gram, words, scaled, is_ranking):
-            terms.add(*place[1:].tolist())
+        position = rows = 0
+        while True:
+            finished, missing = kernels.walk(
+                self._form, terms.table, words, scaled, is_ranking, position, rows, gram
+            )
+            if finished == len(words):
+                return
+            terms.add(*missing)
+            words, scaled = words[finished:], scaled[finished:]
+            position, rows = missing[:2]
 
 
 class _Terms:
@@ -72,7 +81,7 @@ class _Terms:
         self._used = self._limbs.length
 
     def add(self, position: int, rows: int, radical: int, minus: int, pending: int) -> None:
-        """Put in the terms for one place and one type of Γ₀, as the kernel describes them."""
+        """Put in the formula of one `Key`, which gives a column and the type of its Γ₀."""
         rank = rows - pending - radical
         anisotropic = 2 if minus else rank % 2
         inner = GramType(radical, (rank - anisotropic) // 2, anisotropic)
@@ -98,22 +107,25 @@ class _Terms:
         return self._limbs._replace(length=min(needed, self._limbs.length))
 
     def _terms(self, position: int, rows: int, pending: bool, inner: GramType) -> list[int]:
-        """v times each term that ψ can have. One that is not whole belongs to no column.
+        """The terms of one formula, times v: A·Qⁱ, B·Qⁱ, and C·Q^(r − i)·|Eᵢ|.
 
-        The term of C is listed by the dimension n of the blocks: Q^(r − i)·|Eᵢ| is Q^dim(Γ₀)
-        over qⁿ for a Hermitian form, and over q^⌊n/2⌋ for a quadric.
+        The last is listed by the dimension n of the blocks: Q^(r − i)·|Eᵢ| is Q^dim(Γ₀) over qⁿ for
+        a Hermitian form, and over q^⌊n/2⌋ for a quadric. Where a division leaves a remainder, no
+        column has that term, so the kernel never reads it.
         """
         formula = self._formulas.formula(position, pending, inner)
         order, v = self._formulas.form.order, self._formulas.values
-        terms = [v * (formula.zero_column + formula.pivot_column), v * formula.zero_column]
-        for coefficient in formula.constant, formula.by_radical:
+        terms = [0] * (term_number(C, rows, rows) + 1)
+        terms[kernels.ALL_ZERO] = v * (formula.zero_column + formula.pivot_column)
+        terms[kernels.ZERO_COLUMN] = v * formula.zero_column
+        for which, coefficient in (A, formula.constant), (B, formula.by_radical):
             multiple = v * coefficient.numerator
-            for _ in range(rows + 1):
-                terms.append(multiple // coefficient.denominator)
+            for power in range(rows + 1):
+                terms[term_number(which, power, rows)] = multiple // coefficient.denominator
                 multiple *= order
         multiple = int(v * formula.by_zeros * order ** (rows - pending))
         for split in range(rows + 1):
-            terms.append(multiple)
+            terms[term_number(C, split, rows)] = multiple
             if order != v or split % 2:
                 multiple //= v
         return terms
