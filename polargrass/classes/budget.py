@@ -28,7 +28,12 @@ _DOUBT = 4
 
 
 class Budget:
-    """Accounts for the walk that finds the fragments, and estimates what comes after it.
+    """The time and memory of one classification. Its calls come in this order:
+
+    1. `look_ahead` refuses what is hopeless.
+    2. The walk of `Fragments` asks `search_pays`, and reports by the three `add_` methods.
+    3. `start_joining` states the whole estimate, and `pay_moves` works it off.
+    4. `require_room_for` checks the classes once their number is known.
 
     The fragments are the orbits of the group in `kept`, which lies in the subgroup of `group`.
     """
@@ -72,6 +77,7 @@ class Budget:
         self._spend(self._search_cost(level))
 
     def add_stabilisers(self, level: int, count: int) -> None:
+        """Account for the stabilisers of the orbits that one search of this level has found."""
         entries = self._below[level]
         self._bytes += count * (_BYTES_A_COSET + groups.GENERATORS * entries**2)
         self._require(count * costs.stabiliser(entries))
@@ -86,7 +92,7 @@ class Budget:
         self._fragments_at_least = 0
         self._meter.expect(self._spent + self._cost_after_the_walk())
 
-    def add_moves(self, count: int) -> None:
+    def pay_moves(self, count: int) -> None:
         """Account for words whose fragment was looked up."""
         self._meter.advance(count * self._a_move)
         self._meter.require(self._meter.spent)

@@ -49,11 +49,11 @@ def classify(code: CodeHandle, meter: Meter) -> list[WordClass]:
 
     generators = chains.in_basis(field, group.generators, basis)
     elements = groups.unrelated_elements(field, generators, rng)
-    roots, labels = join(field, fragments, elements, budget.add_moves)
+    roots, labels = join(field, fragments, elements, budget.pay_moves)
     budget.require_room_for(len(roots))
 
     def classes_of(messages: Array) -> Array:
-        budget.add_moves(len(messages))
+        budget.pay_moves(len(messages))
         found: Array = labels[fragments.locate(products.product(field.tables, messages, to_chain))]
         return found
 

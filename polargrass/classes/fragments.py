@@ -73,15 +73,21 @@ class Fragments:
         counts = np.concatenate([self._fragments_in_each_orbit(record) for record in records])
         self.count = int(counts.sum())
         self._sizes = np.repeat(np.concatenate([record.sizes for record in records]), counts)
+        reached_by, reached_by_at = _flattened([record.reached_by for record in records])
+        inverses, inverses_at = _flattened([record.inverses.ravel() for record in records])
+        firsts, orbits_at = _flattened([record.firsts for record in records])
         self._tree = SearchTree(
-            field.characteristic,
-            cuts[self._levels] * field.degree,
-            cuts[self._levels + 1] * field.degree,
-            *_flattened([record.reached_by for record in records]),
-            *_flattened([record.inverses.ravel() for record in records]),
-            *_flattened([record.firsts for record in records]),
-            np.concatenate([record.below for record in records]),
-            np.cumsum(counts, dtype=np.int32) - counts,
+            p=field.characteristic,
+            layer_start=cuts[self._levels] * field.degree,
+            layer_stop=cuts[self._levels + 1] * field.degree,
+            reached_by=reached_by,
+            reached_by_at=reached_by_at,
+            inverses=inverses,
+            inverses_at=inverses_at,
+            firsts=firsts,
+            orbits_at=orbits_at,
+            below=np.concatenate([record.below for record in records]),
+            first_fragment=np.cumsum(counts, dtype=np.int32) - counts,
         )
 
     def _fragments_in_each_orbit(self, record: _Record) -> Array:

@@ -109,7 +109,7 @@ def _orbit_starting_at(tree: SearchTree, split: int, vector: int) -> int:
 
 @kernel
 def _sift(tree: SearchTree, words: Array, sums: Array, found: Array) -> None:
-    """It overwrites the words. `sums` is room for one of them."""
+    """Put each word's fragment into `found`. The words are used up, and `sums` is scratch."""
     for index in range(len(words)):
         word, split, orbit, stop = words[index], widen(0), 0, 0
         while split != NO_SPLIT:

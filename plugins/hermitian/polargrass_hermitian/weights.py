@@ -12,6 +12,7 @@ from polargrass_hermitian.parameters import count_points
 class HermitianSpaces(SpaceClasses):
     def __init__(self, q: int) -> None:
         super().__init__(q * q, q)
+        self._alternating = cache(self._count_alternating)
 
     def signs(self, dimension: int) -> Sequence[int]:
         return (1,)
@@ -22,6 +23,27 @@ class HermitianSpaces(SpaceClasses):
 
     def singular_vectors(self, space: Space) -> int:
         return 1 + (self.order - 1) * count_points(space.dimension, self.q)
+
+    def by_kernel(self, space: Space) -> dict[int, int]:
+        """{κ of the kernel: alternating forms}. κ tells non-degenerate parts of any dimension."""
+        return self.by_kappa(space, lambda size: range(size + 1))
+
+    def by_delta(self, space: Space) -> dict[int, int]:
+        """{the term of one δ: alternating forms}."""
+
+        def bases(j: int) -> int:
+            """On the x with x·T = b·x̄, a multiple of η is alternating with values in GF(q)."""
+            ranks = range(max(0, 2 * j - space.dimension), j + 1, 2)
+            return sum(
+                self._alternating(j, r) * self.embeddings(space, Space(r), j - r) for r in ranks
+            )
+
+        by_dimension = self.by_eigenspace(space, self.q, 1, bases)
+        return {delta_term(self.q, j): forms for j, forms in by_dimension.items()}
+
+    def _count_alternating(self, size: int, rank: int) -> int:
+        """The alternating matrices over GF(q) of this size and rank."""
+        return self.subspaces(self.q, size, rank) * self.invertible_forms(self.q, rank)
 
 
 def delta_term(q: int, dimension: int) -> int:
@@ -39,28 +61,22 @@ def point_weights(m: int, q: int) -> dict[int, int]:
 
 
 def line_weights(m: int, q: int, work: Work) -> dict[int, int]:
+    """The score of a word is κ of its kernel, and one `delta_term` for each δ ≠ 0 in GF(q)."""
     spaces = HermitianSpaces(q)
-
-    @cache
-    def alternating(size: int, rank: int) -> int:
-        return spaces.subspaces(q, size, rank) * spaces.invertible_forms(q, rank)
-
-    def by_delta(space: Space) -> dict[int, int]:
-        def bases(j: int) -> int:
-            """On the x with x·T = b·x̄, a multiple of η is alternating with values in GF(q)."""
-            ranks = range(max(0, 2 * j - space.dimension), j + 1, 2)
-            return sum(alternating(j, r) * spaces.embeddings(space, Space(r), j - r) for r in ranks)
-
-        return {delta_term(q, j): n for j, n in spaces.by_eigenspace(space, q, 1, bases).items()}
-
-    terms = [
-        Term(
-            lambda space: spaces.by_kappa(space, lambda size: range(size + 1)),
-            1,
-            lambda d: (d / 2 + 1) * (d / 4 + 1),
-        ),
-        Term(by_delta, q - 1, lambda d: d / 2 + 1),
-    ]
+    kernel = Term(spaces.by_kernel, copies=1, values=_values_of_kappa)
+    eigenvalue = Term(spaces.by_delta, copies=q - 1, values=_even_dimensions)
+    terms = [kernel, eigenvalue]
     counter = ScoreCounter(spaces, m, work)
     work.expect(counter.estimate(terms, m))
-    return spaces.line_weights(m, q**4, *counter.count(terms, [Space(m)]))
+    (scores,) = counter.count(terms, [Space(m)])
+    hermitian_matrices = q**4  # of size 2 × 2: the Gram data that a line can have
+    return spaces.line_weights(m, hermitian_matrices, scores)
+
+
+def _even_dimensions(dimension: int) -> float:
+    return dimension / 2 + 1
+
+
+def _values_of_kappa(dimension: int) -> float:
+    """About the number of sizes that a kernel can have, times that of its radicals."""
+    return _even_dimensions(dimension) * (dimension / 4 + 1)
