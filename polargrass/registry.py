@@ -118,7 +118,8 @@ class Registry:
 
     @classmethod
     def installed(cls) -> Registry:
-        plugins, failures = [], []
+        plugins = []
+        failures = []
         for entry in sorted(entry_points(group=hookspecs.PROJECT), key=lambda entry: entry.name):
             label = f"{entry.name} ({entry.value})"
             try:

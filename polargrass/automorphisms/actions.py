@@ -44,7 +44,8 @@ def actions_of(code: CodeHandle, rng: np.random.Generator, at_a_point: bool = Fa
         actions = groups.shuffled(field, groups.distinct(code.actions), rng)
     else:
         assert isinstance(code, PolarHandle)
-        action, kept = action_finder(code, rng), [first_point(code)] if at_a_point else []
+        action = action_finder(code, rng)
+        kept = [first_point(code)] if at_a_point else []
         isometries = elements_keeping(field, checked_generators(code.frame.provider), kept, rng)
         actions = [action(isometry) for isometry in isometries]
     return groups.distinct([*actions, groups.scalar(field, code.k)])
@@ -69,7 +70,8 @@ def first_point(code: PolarHandle) -> Array:
 
 def through_first_point(code: PolarHandle) -> Array:
     """The positions of the subspaces that contain `first_point`."""
-    found, point = [], first_point(code)
+    found = []
+    point = first_point(code)
     for first, bases in code.encoder.ranker.windows(0, code.n):
         ranks = linear.reduce_each(code.field, code.field.contiguous(joined(bases, point)))
         found.append(first + np.flatnonzero(ranks == code.grade))

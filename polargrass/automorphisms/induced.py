@@ -109,7 +109,8 @@ def _projectivity(field: Field, before: Array, after: Array) -> Array | None:
         return None
     back = linear.inverse(field, before[:k])
     old, new = field.matmul(before, back), field.matmul(after, linear.inverse(field, after[:k]))
-    ratios, scales = field.mul_each(new, field.power_each(old, -1)), np.zeros(k, field.dtype)
+    ratios = field.mul_each(new, field.power_each(old, -1))
+    scales = np.zeros(k, field.dtype)
     while not scales.all():
         solved, unsolved = ratios[:, scales > 0], ratios[:, scales == 0]
         links = np.flatnonzero(solved.any(axis=1) & unsolved.any(axis=1))

@@ -15,7 +15,8 @@ from polargrass.ranking.ranker import ranker_for
 
 def monomial_map(code: PolarHandle, matrix: Array) -> tuple[Array, Array]:
     """(permutation, multipliers): ω(X·T) is a multiple of the symbol of the image of X."""
-    field, m = code.field, code.form.m
+    field = code.field
+    m = code.form.m
     if matrix.shape != (m, m):
         raise InputError(f"the matrix must have shape {(m, m)}, not {matrix.shape}")
     require_memory(

@@ -39,8 +39,10 @@ def kept_chain(
     `first_largest` is a stricter bound on the layers for the whole group, and `through` the echelon
     basis of a subcode that the chain is to have.
     """
-    field, scalars = code.field, groups.distinct([groups.scalar(code.field, code.k)])
-    largest, fixed = min(LARGEST_LAYER, first_largest or LARGEST_LAYER), 0
+    field = code.field
+    scalars = groups.distinct([groups.scalar(code.field, code.k)])
+    largest = min(LARGEST_LAYER, first_largest or LARGEST_LAYER)
+    fixed = 0
     while moving := [action for action in actions if not groups.is_scalar(action)]:
         chain = chains.chain_of(field, moving, rng, through)
         if field.order ** max(chain.layers) <= largest and len(chain.layers) > 1:
@@ -49,7 +51,8 @@ def kept_chain(
                 raise AssertionError("the group does not keep the chain, so counts would be wrong")
             return KeptChain(chain, generators, fixed)
         actions = _fixing_a_position(code, moving, chain, rng) + scalars
-        largest, fixed = LARGEST_LAYER, fixed + 1
+        largest = LARGEST_LAYER
+        fixed = fixed + 1
     return KeptChain(_chain_for_scalars(code), scalars, fixed)
 
 

@@ -77,7 +77,8 @@ def whole_group(code: CodeHandle, rng: np.random.Generator) -> WholeGroup:
         given = groups.distinct(code.whole_group.generators)
         return WholeGroup(given + scalars, groups.shuffled(field, given, rng) + scalars, 1, None)
     assert isinstance(code, PolarHandle)
-    frame, provider = code.frame, code.frame.provider
+    frame = code.frame
+    provider = code.frame.provider
     if has_known_group(form := provider.form):  # a plugin's own might give a smaller group
         standard = paired_generators(form) + outer_similitudes(form)
     else:

@@ -24,7 +24,8 @@ class _Decoding(io.RawIOBase):
     """A binary stream that writes its UTF-8 into a text stream."""
 
     def __init__(self, text: Any) -> None:
-        self._text, self._decoder = text, codecs.getincrementaldecoder("utf-8")()
+        self._text = text
+        self._decoder = codecs.getincrementaldecoder("utf-8")()
 
     def write(self, data: Any) -> int:
         self._text.write(self._decoder.decode(data))

@@ -47,7 +47,8 @@ else:
         """Python 3.11's holds one lock for all instances, which a forked child can inherit held."""
 
         def __init__(self, function):
-            self.function, self.__doc__ = function, function.__doc__
+            self.function = function
+            self.__doc__ = function.__doc__
 
         def __get__(self, instance, owner=None):
             if instance is None:

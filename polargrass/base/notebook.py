@@ -22,13 +22,15 @@ def in_notebook() -> bool:
 
 class _Bar:
     def __init__(self, description: str) -> None:
-        self._description, self._due = description, time.monotonic() + _PATIENCE
+        self._description = description
+        self._due = time.monotonic() + _PATIENCE
         self._shown: Any = None
 
     def __call__(self, done: int, total: int) -> None:
         if time.monotonic() < self._due:
             return
-        self._due, percent = time.monotonic() + _BETWEEN_UPDATES, 100 * done // max(1, total)
+        self._due = time.monotonic() + _BETWEEN_UPDATES
+        percent = 100 * done // max(1, total)
         text = f"{self._description}: {percent}%"
         html = f'<progress max="100" value="{percent}"></progress> {text}'
         bundle = {"text/plain": text, "text/html": html}

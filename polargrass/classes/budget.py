@@ -18,7 +18,9 @@ from polargrass.handles.base import CodeHandle
 from polargrass.symmetry import groups, lifting
 
 # Bytes, with the copies that are made on the way.
-_BYTES_A_FRAGMENT, _BYTES_A_CLASS, _BYTES_A_COSET = 48, 600, 2000
+_BYTES_A_FRAGMENT = 48
+_BYTES_A_CLASS = 600
+_BYTES_A_COSET = 2000
 _BYTES_A_KEPT_VECTOR, _BYTES_A_SEARCHED_VECTOR = 2, 40
 
 _MOVES_A_CLASS = 120  # about 80 rounds of joining, and 40 tries for a sparse message
@@ -39,7 +41,10 @@ class Budget:
     """
 
     def __init__(self, code: CodeHandle, group: WholeGroup, kept: KeptChain, meter: Meter) -> None:
-        self._code, self._group, self._kept, self._meter = code, group, kept, meter
+        self._code = code
+        self._group = group
+        self._kept = kept
+        self._meter = meter
         # About the most fragments in one class. Fixing a position has an index of at most n.
         self._index: int = group.subgroup_index * code.n**kept.fixed_positions
         self._below = [code.k - cut for cut in accumulate(kept.chain.layers, initial=0)]
@@ -49,7 +54,9 @@ class Budget:
 
     def look_ahead(self, rng: np.random.Generator) -> None:
         """Estimate the number of fragments from the size of a large one, before all the rest."""
-        code, group, size = self._code, self._group, self._code.order - 1
+        code = self._code
+        group = self._group
+        size = self._code.order - 1
         if not all(map(groups.is_scalar, self._kept.generators)):
             probe = _LargestOrbits()
             lifting.walk(code.field, self._kept.chain.layers, self._kept.generators, rng, probe)

@@ -36,10 +36,12 @@ _BLAME = "the plugin's counter or isometries are wrong (`polargrass check` tells
 
 def classify(code: CodeHandle, meter: Meter) -> list[WordClass]:
     """All classes of non-zero words, by weight and then count. The seed is fixed."""
-    field, rng = code.field, np.random.default_rng(0)
+    field = code.field
+    rng = np.random.default_rng(0)
     group = whole_group(code, rng)
     kept = kept_chain(code, group.subgroup, rng)
-    basis, to_chain = kept.chain.basis, linear.inverse(field, kept.chain.basis)
+    basis = kept.chain.basis
+    to_chain = linear.inverse(field, kept.chain.basis)
 
     budget = Budget(code, group, kept, meter)
     budget.look_ahead(rng)

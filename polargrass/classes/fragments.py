@@ -27,7 +27,8 @@ class Fragments:
     def __init__(
         self, field: Field, kept: KeptChain, rng: np.random.Generator, budget: Budget
     ) -> None:
-        self._field, self._budget = field, budget
+        self._field = field
+        self._budget = budget
         self._cuts = [0, *accumulate(kept.chain.layers)]
         self._k = self._cuts[-1]
         self._recorded: list[_Record] = []
@@ -64,8 +65,11 @@ class Fragments:
 
     def _assemble(self) -> None:
         """Join the records into the flat arrays of a `SearchTree`, and number the fragments."""
-        field, records, cuts = self._field, self._recorded, np.array(self._cuts)
-        self._recorded, self._followed = [], {}
+        field = self._field
+        records = self._recorded
+        cuts = np.array(self._cuts)
+        self._recorded = []
+        self._followed = {}
         self._levels = np.array([record.level for record in records])
         self._entries = np.zeros((len(records), self._k), field.dtype)
         for row, record in zip(self._entries, records, strict=True):
@@ -101,9 +105,11 @@ class Fragments:
         tree, field = self._tree, self._field
         orbits = np.searchsorted(tree.first_fragment, fragments.astype(np.int32), "right") - 1
         splits = np.searchsorted(tree.orbits_at, orbits, "right") - 1
-        words, levels = self._entries[splits], self._levels[splits]
+        words = self._entries[splits]
+        levels = self._levels[splits]
         for level in np.unique(levels).tolist():
-            rows, (start, stop) = levels == level, self._cuts[level : level + 2]
+            rows = levels == level
+            (start, stop) = self._cuts[level : level + 2]
             within = fragments[rows] - tree.first_fragment[orbits[rows]]
             words[rows, start:stop] = linear.vectors_of(
                 field, tree.firsts[orbits[rows]], stop - start
@@ -134,7 +140,8 @@ class _Record:
     def __init__(
         self, field: Field, level: int, split: lifting.Split, size_numbers: dict[int, int]
     ) -> None:
-        self.level, self.entries = level, split.coset.entries
+        self.level = level
+        self.entries = split.coset.entries
         self.reached_by = split.search.reached_by
         self.inverses = over_prime_field(field, np.array(split.search.inverses))
         self.firsts = split.firsts.astype(np.int32)

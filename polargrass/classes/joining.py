@@ -29,7 +29,8 @@ def join(
     words have been moved.
     """
     parents = np.arange(fragments.count, dtype=np.int32)
-    roots, quiet = parents.copy(), 0
+    roots = parents.copy()
+    quiet = 0
     while quiet < QUIET_ROUNDS and (element := next(elements, None)) is not None:
         for at in range(0, len(roots), _WINDOW):
             some = roots[at : at + _WINDOW]

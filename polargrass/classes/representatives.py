@@ -18,7 +18,8 @@ def sparse_messages(
 
     `classes_of` gives the row of `messages` that each of some other messages belongs with.
     """
-    best, k = messages.copy(), messages.shape[1]
+    best = messages.copy()
+    k = messages.shape[1]
     tries = min(_MOST_TRIES, _LEAST_TRIES + _TRIES_A_CLASS * len(messages))
     for terms in range(1, min(k, _MOST_TERMS) + 1):
         if not (could_gain := np.count_nonzero(best, axis=1) > terms).any():

@@ -43,7 +43,8 @@ class SearchTree(NamedTuple):
 
 def over_prime_field(field: Field, maps: Array) -> Array:
     """Affine maps of r entries, (count, 1 + r, 1 + r), as those of d digits, (count, 1 + d, d)."""
-    count, entries = len(maps), maps.shape[1] - 1
+    count = len(maps)
+    entries = maps.shape[1] - 1
     units = field.characteristic ** np.arange(field.degree)
     rows = field.mul_each(maps[:, 1:, None, 1:], units[:, None]).reshape(count, -1, entries)
     digits = field.digits(np.concatenate([maps[:, :1, 1:], rows], axis=1))
@@ -54,7 +55,8 @@ def locate(field: Field, tree: SearchTree, words: Array) -> Array:
     """The number of each word's fragment."""
     digits_of = field.contiguous(field.digits(np.arange(field.order)))
     digits = np.take(digits_of, words, axis=0).reshape(len(words), -1)
-    found, length = np.empty(len(words), np.int32), digits.shape[1]
+    found = np.empty(len(words), np.int32)
+    length = digits.shape[1]
     sum_type = np.uint32 if field.dtype == np.uint8 else np.uint64  # it holds length·p²
 
     def sift(first: int, last: int) -> None:
@@ -82,7 +84,8 @@ def _move(tree: SearchTree, split: int, generator: int, word: Array, sums: Array
     for j in range(length):
         sums[j] = matrix[j]
     for i in range(length):
-        digit, row = digits[i], matrix[(1 + i) * length :]
+        digit = digits[i]
+        row = matrix[(1 + i) * length :]
         if digit:
             for j in range(length):
                 sums[j] += digit * row[j]
@@ -111,7 +114,10 @@ def _orbit_starting_at(tree: SearchTree, split: int, vector: int) -> int:
 def _sift(tree: SearchTree, words: Array, sums: Array, found: Array) -> None:
     """Put each word's fragment into `found`. The words are used up, and `sums` is scratch."""
     for index in range(len(words)):
-        word, split, orbit, stop = words[index], widen(0), 0, 0
+        word = words[index]
+        split = widen(0)
+        orbit = 0
+        stop = 0
         while split != NO_SPLIT:
             start, stop = tree.layer_start[split], tree.layer_stop[split]
             vector = _number(word, start, stop, tree.p)

@@ -37,7 +37,9 @@ def check(
         codes = [pg.grassmann_code(*case) for case in pg.testing.cases(name)]
     rows = []
     for code in codes:
-        case, problem, report = checks.case_name(code), None, checks.Report([], [])
+        case = checks.case_name(code)
+        problem = None
+        report = checks.Report([], [])
         try:
             report = checks.examine(code)
         except checks.ConformanceError as error:

@@ -16,7 +16,9 @@ from polargrass.cli import faults
 from polargrass.decoding.interface import REVISION
 from polargrass.errors import InputError, PolarGrassError
 
-_CONNECT_SECONDS, _POLL_SECONDS, _REMIND_SECONDS = 10, 1, 300
+_CONNECT_SECONDS = 10
+_POLL_SECONDS = 1
+_REMIND_SECONDS = 300
 _SILENT_SECONDS = 15  # workers report every 0.5 to 5 seconds
 
 
@@ -55,7 +57,8 @@ def _runner() -> Callable[[str, bytes], tuple[str | None, bytes | None]]:
 
 class _Cluster(Executor):
     def __init__(self, client: Any, address: str) -> None:
-        self._client, self._address = client, address
+        self._client = client
+        self._address = address
         self._run = partial(
             _runner(), f"{version('polargrass')} with revision {REVISION} of the decoders"
         )
@@ -70,7 +73,8 @@ class _Cluster(Executor):
 
     def _wait(self, future: Any) -> Any:
         with self._explaining():
-            answer, patience = None, _POLL_SECONDS
+            answer = None
+            patience = _POLL_SECONDS
             while answer is None:
                 with suppress(TimeoutError):
                     answer = future.result(patience)
@@ -131,7 +135,8 @@ class _Cluster(Executor):
 class _Pending(Future[Any]):
     def __init__(self, future: Any, wait: Callable[[Any], Any]) -> None:
         super().__init__()
-        self._future, self._wait = future, wait
+        self._future = future
+        self._wait = wait
 
     def result(self, timeout: float | None = None) -> Any:
         return self._wait(self._future)

@@ -52,7 +52,8 @@ def _row(
 
 def _for_readers(summary: "CodeSummary") -> dict[str, object]:
     """Yes and no; and a dash for what does not exist, since ? means unknown."""
-    found, order = summary.properties or {}, summary.code.internal.order
+    found = summary.properties or {}
+    order = summary.code.internal.order
     shown: dict[str, object] = {
         name: "yes" if value else "no" for name, value in found.items() if isinstance(value, bool)
     }

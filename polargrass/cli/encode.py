@@ -22,7 +22,9 @@ def encode(
       polargrass encode notes.txt -o notes.pg --form FORM -m 5 -q 2
     """
     default = registry.current().default_code() or (None, None, None)
-    form, m, q = form or default[0], default[1] if m is None else m, default[2] if q is None else q
+    form = form or default[0]
+    m = default[1] if m is None else m
+    q = default[2] if q is None else q
     if form is None or m is None or q is None:
         raise pg.InputError(
             "there is no default code among these plugins", advice="give --form, -m and -q"

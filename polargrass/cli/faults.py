@@ -21,7 +21,8 @@ import typer
 from polargrass import registry
 from polargrass.errors import PluginError, PolarGrassError, RecoveryError
 
-UNRECOVERED, BAD_INPUT = 1, 2
+UNRECOVERED = 1
+BAD_INPUT = 2
 
 # The library's advice is written for Python. These are the same words on the command line.
 _SPELLINGS = {

@@ -53,12 +53,11 @@ def unrank(
     from polargrass.formats import export
 
     options.note_json(as_json, notation)
-    subspaces, asked = (
-        streams.space_for(form, m, q, gram).subspaces(grade, counter),
-        _indices(indices),
-    )
+    subspaces = streams.space_for(form, m, q, gram).subspaces(grade, counter)
+    asked = _indices(indices)
     ranker = subspaces.internal  # plain arrays, since loading galois would take most of the time
-    matrices, field = ranker.bases(read_indices(asked, ranker.size, "index")), ranker.field
+    matrices = ranker.bases(read_indices(asked, ranker.size, "index"))
+    field = ranker.field
     if as_json:
         streams.print_json({"indices": asked, "matrices": matrices.tolist()})
         return

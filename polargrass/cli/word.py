@@ -116,7 +116,8 @@ def lightest(
     code = options.one_code(form, m, q, grade, derived, name, spec)
     options.note_json(as_json, notation)
     message = code.internal.field.contiguous(code.lightest_word(seed))
-    (lower, upper), found = code.distance_bounds(), _type_of(code, message)
+    (lower, upper) = code.distance_bounds()
+    found = _type_of(code, message)
     weight = upper if isinstance(code, pg.GrassmannCode) else code.weight(message.tolist())
     if as_json:
         kernels = attrs.asdict(found, value_serializer=_named)["kernels"] if found else []
@@ -175,7 +176,8 @@ def decode(
     tables = streams.pasted_tables(words, code.internal.field, code.n, "a word", erasures=True)
     received = np.vstack([table.entries for table in tables])
     result = code.decode(np.maximum(received, 0), received < 0, decoder, seed, time_limit)
-    errors, statuses = np.asarray(result.errors).tolist(), np.asarray(result.status).tolist()
+    errors = np.asarray(result.errors).tolist()
+    statuses = np.asarray(result.status).tolist()
     if as_json:
         streams.print_json(
             {"messages": result.message.tolist(), "errors": errors, "status": statuses}

@@ -83,7 +83,8 @@ class StagedDecoder:
 
     def decode(self, words: Array, seed: int, time_limit: float | None) -> Array:
         """Check words that come from outside, as from a plugin's decoder, and decode them."""
-        code, words = self.code.internal, as_array(words, "the words")
+        code = self.code.internal
+        words = as_array(words, "the words")
         if words.ndim != 2 or words.shape[1] != code.n or words.dtype.kind not in "iu":
             raise InputError(
                 f"the decoder takes integers of shape (count, {brief(code.n)}), not {words.dtype} "

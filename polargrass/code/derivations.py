@@ -71,7 +71,8 @@ def _random(code: CodeHandle) -> Derived:
                 break
         return code.field.contiguous(fair[: code.n] % code.order)
 
-    matrix, numbers = np.empty((0, code.n), code.field.dtype), count()
+    matrix = np.empty((0, code.n), code.field.dtype)
+    numbers = count()
     while missing := code.k - len(matrix):
         drawn = [row(next(numbers)) for _ in range(missing)]
         matrix = independent_part(code.field, np.vstack([matrix, *drawn]))

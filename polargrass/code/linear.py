@@ -655,7 +655,8 @@ class LinearCode(Summarised):
     def _lightest(self, seed: int | None) -> Array:
         from polargrass.distance.messages import plain_message
 
-        word, upper = lightest.lightest(self.internal), self.distance_bounds()[1]
+        word = lightest.lightest(self.internal)
+        upper = self.distance_bounds()[1]
         if word.weight > upper:
             problem = f"d is {upper}, but the lightest word that was found has weight {word.weight}"
             warnings.warn(problem, stacklevel=3)

@@ -27,7 +27,8 @@ def read_code(given: Any, name: Any, automorphisms: Any) -> tuple[MatrixHandle, 
     matrix = given.generator_matrix() if is_a_code_of_sage else getattr(given, "G", given)
     field, matrix = _read_matrix(matrix)
     code = matrix_handle(field, matrix)
-    kind, galois = "", sys.modules.get("galois")
+    kind = ""
+    galois = sys.modules.get("galois")
     if galois and isinstance(given, galois.BCH | galois.ReedSolomon):
         algebra = algebra_of(given)
         meets_singleton = algebra.distance == code.n - code.k + 1

@@ -57,7 +57,8 @@ def decode(
     erased = None if erasures is None else _read_erasures(erasures, (*batch, code.n))
     if masked is not None:
         erased = masked.reshape(words.shape) | (False if erased is None else erased)
-    seed, time_limit = kernel_seed(seed), optional_seconds(time_limit)
+    seed = kernel_seed(seed)
+    time_limit = optional_seconds(time_limit)
     prepared = prepared_for(code)
     messages = np.empty((len(words), code.k), field.dtype)
     errors, statuses = np.empty((2, len(words)), np.int64)
@@ -79,7 +80,8 @@ def _proposals(
     """A decoder's messages. The words will judge them, so a plugin's decoder gets only a copy."""
     if isinstance(decoder, StagedDecoder):
         return decoder.run(words, seed, time_limit)
-    answer, shape = decoder.decode(words.copy(), seed, time_limit), (len(words), code.k)
+    answer = decoder.decode(words.copy(), seed, time_limit)
+    shape = (len(words), code.k)
     whose = f"the decoder of the plugin {getattr(decoder.decode, '__module__', '')}"
     expected = f"it has to return one message for each word, of shape {shape}"
     try:
@@ -121,14 +123,16 @@ def decode_soft(
     """`LinearCode.decode_soft`."""
     name = _soft_decoder(code, decoder)
     log_likelihoods, masked = split_mask(log_likelihoods)
-    values, order = _read_reals(log_likelihoods), code.order
+    values = _read_reals(log_likelihoods)
+    order = code.order
     if values.shape[-2:] != (code.n, order):
         raise InputError(
             f"log_likelihoods must have shape (..., {quoted(code.n)}, {order}), not {values.shape}"
         )
     if masked is not None:  # a position with a masked entry says nothing
         values = np.where(masked.any(axis=-1, keepdims=True), 0, values)
-    prepared, limit = prepared_for(code), optional_seconds(limit)
+    prepared = prepared_for(code)
+    limit = optional_seconds(limit)
     reach.require_reach(code, name, limit, soft=True)
     words = SoftWords(prepared, checked(values.reshape(-1, code.n, order)))
     job = Job(prepared, words.decisions, kernel_seed(seed), limit, words)

@@ -48,7 +48,8 @@ def count_errors(word: Array, codeword: Array, start: int, stop: int) -> int:
 @kernel
 def errors_of(table: RowSums, work: Workspace, word: Array, limit: int) -> int:
     """Encode the candidate and count its errors, giving up once there are more than `limit`."""
-    tile, errors = BYTES * table.per_byte, 0
+    tile = BYTES * table.per_byte
+    errors = 0
     tiles = -(-len(word) // tile)
     for first in range(0, tiles, _TILES_BETWEEN_CHECKS):
         last = min(first + _TILES_BETWEEN_CHECKS, tiles)

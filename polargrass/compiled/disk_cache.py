@@ -100,7 +100,9 @@ class _Entry:
     """numba's index file and data file for one key, and their seal."""
 
     def __init__(self, folder: Path, key: str) -> None:
-        self._folder, self._key, self._seal = folder, key, folder / f"{key}.seal"
+        self._folder = folder
+        self._key = key
+        self._seal = folder / f"{key}.seal"
 
     def _files(self) -> list[Path]:
         names = (name for name in os.listdir(self._folder) if self._key in name)  # noqa: PTH208

@@ -96,12 +96,14 @@ def absorb_groups(
     Group g says rows[groups[g, i]]·x = values[g, i]. One that contradicts those before it is left
     out whole, up to `most` times. Return the rank.
     """
-    k, rank = rows.shape[1], 0
+    k = rows.shape[1]
+    rank = 0
     system[:] = 0
     had = np.empty(k, np.int64)  # whether each unknown had an equation before this group
     had[:] = 0
     for group in order:
-        gained, agrees = 0, True
+        gained = 0
+        agrees = True
         for i in range(groups.shape[1]):
             if absorb(field, system, rows, groups[group, i], widen(values[group, i])):
                 gained += 1
@@ -113,7 +115,8 @@ def absorb_groups(
                 had[unknown] = system[unknown, unknown] != 0
             elif system[unknown, unknown] and not had[unknown]:
                 system[unknown] = 0
-        rank, most = rank + gained * agrees, most - (not agrees)
+        rank = rank + gained * agrees
+        most = most - (not agrees)
         if rank == k:
             break
     return rank

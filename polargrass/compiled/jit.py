@@ -21,7 +21,8 @@ class Deferred:
     """
 
     def __init__(self, build: Callable[[], Any], origin: Callable[[], object]) -> None:
-        self._build, self.origin = build, origin
+        self._build = build
+        self.origin = origin
         self._built: Any = None
 
     @property
@@ -48,7 +49,9 @@ class _SmallKernel(_Kernel):
 
     def __init__(self, function: Callable[..., Any], steps: Callable[..., int]) -> None:
         super().__init__(function)
-        self._function, self._steps, self._spent = function, steps, 0
+        self._function = function
+        self._steps = steps
+        self._spent = 0
 
     def __call__(self, *arguments: Any) -> Any:
         if self._built is None and (spent := self._spent + self._steps(*arguments)) < _PLAIN_STEPS:

@@ -13,7 +13,9 @@ if TYPE_CHECKING:
 else:
     Array = Any  # so that annotations load no numpy
 
-ORDER, CHARACTERISTIC, DEGREE = 0, 1, 2
+ORDER = 0
+CHARACTERISTIC = 1
+DEGREE = 2
 
 _SLOT = 2**16 + 272  # off a power of two, so the tables fall into different cache sets
 LOG = 16  # log 0 is 2(Q − 1), where EXP holds zeros: a product needs no branch

@@ -37,7 +37,8 @@ class Limbs(NamedTuple):
         size = self._size
         mask = (1 << 8 * size) - 1
         packed = b"".join([(number & mask).to_bytes(size, "little") for number in numbers])
-        shape, strides = (len(numbers), self.length), (size, self.bits // 8)
+        shape = (len(numbers), self.length)
+        strides = (size, self.bits // 8)
         overlapping: Array = np.ndarray(shape, "<i8", packed, strides=strides)
         limbs = np.array(overlapping, np.int64, order="C")
         limbs[:, :-1] &= (1 << self.bits) - 1
@@ -47,7 +48,8 @@ class Limbs(NamedTuple):
         """The inverse of `split`."""
         each = limbs.astype("<i8", copy=False).view(np.uint8).reshape(len(limbs), self.length, 8)
         lower = each[:, :-1, : self.bits // 8].reshape(len(limbs), -1)
-        packed, size = np.concatenate([lower, each[:, -1]], axis=1).tobytes(), self._size
+        packed = np.concatenate([lower, each[:, -1]], axis=1).tobytes()
+        size = self._size
         return [
             int.from_bytes(packed[start : start + size], "little", signed=True)
             for start in range(0, len(packed), size)

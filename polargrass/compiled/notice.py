@@ -23,7 +23,11 @@ class _Watcher(event.Listener):  # type: ignore[misc]
     def __init__(self) -> None:
         self.ours: set[Any] = set()
         self.kept = True
-        self._depth, self._started, self._ended, self._spent, self._said = 0, 0.0, 0.0, 0.0, False
+        self._depth = 0
+        self._started = 0.0
+        self._ended = 0.0
+        self._spent = 0.0
+        self._said = False
         self._timer: threading.Timer | None = None
 
     def on_start(self, happening: Any) -> None:
@@ -34,7 +38,8 @@ class _Watcher(event.Listener):  # type: ignore[misc]
             return
         self._started = time.monotonic()
         if self._started - self._ended > _NEW_SPELL:
-            self._spent, self._said = 0.0, False
+            self._spent = 0.0
+            self._said = False
         if not self._said and _has_audience():
             self._timer = threading.Timer(_PATIENCE - self._spent, self._say)
             self._timer.start()

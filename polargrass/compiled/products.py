@@ -109,7 +109,8 @@ def _tile_bytes(table: RowSums) -> int:
 @inline
 def _pack_binary(table: RowSums, row: int, tile: int, scratch: Array) -> Any:
     """One tile of a row, with symbol s·64 + i in field s of byte i."""
-    width, per_byte = table.rows.shape[1], table.per_byte
+    width = table.rows.shape[1]
+    per_byte = table.per_byte
     first = tile * per_byte * BYTES
     bits = 8 // per_byte
     count = min(per_byte * BYTES, width - first)
@@ -128,7 +129,9 @@ def _write_multiples(
     table: RowSums, row: int, tile: int, at: int, step: int, scratch: Array
 ) -> None:
     """Write α^d times one tile of a row at the offset `at` + `step`·p^d, for each digit d."""
-    field, sums, width = table.field, table.sums, table.rows.shape[1]
+    field = table.field
+    sums = table.sums
+    width = table.rows.shape[1]
     p, degree = field[CHARACTERISTIC], field[DEGREE]
     if p == 2:
         packed = _pack_binary(table, row, tile, scratch)
@@ -158,8 +161,11 @@ def _fill(table: RowSums, first: int, last: int) -> None:
     Each digit of each row multiplies the `known` entries by p: the new ones are the old ones plus
     multiples of that digit's entry.
     """
-    field, sums, height = table.field, table.sums, table.rows.shape[0]
-    p, entry = field[CHARACTERISTIC], table.planes * BYTES
+    field = table.field
+    sums = table.sums
+    height = table.rows.shape[0]
+    p = field[CHARACTERISTIC]
+    entry = table.planes * BYTES
     scratch = np.empty(8 * BYTES, np.uint8)
     for tile in range(first, last):
         for top in range(0, height, table.group):
@@ -200,7 +206,9 @@ def _combine(
     table: RowSums, offsets: Array, groups: int, out: Array, at: int, first: int, last: int
 ) -> None:
     """For some tiles, add up the entry at `offsets` of each group, and write the symbols."""
-    sums, width, per_byte = table.sums, table.rows.shape[1], table.per_byte
+    sums = table.sums
+    width = table.rows.shape[1]
+    per_byte = table.per_byte
     p = table.field[CHARACTERISTIC]
     stride = groups * table.span * table.planes * BYTES
     for tile in range(first, last):
@@ -253,16 +261,21 @@ def multiply_one(
     if table.group == 0:
         _combine_plainly(table, messages, which, out, at, first, last)
         return
-    height, order, entry = table.rows.shape[0], table.field[ORDER], table.planes * BYTES
+    height = table.rows.shape[0]
+    order = table.field[ORDER]
+    entry = table.planes * BYTES
     # The entry of a group has the message's symbols for its rows as digits in base Q.
-    groups, offset, place = 0, 0, entry
+    groups = 0
+    offset = 0
+    place = entry
     for row in range(height):
         offset += place * messages[np.uint64(which), np.uint64(row)]
         place *= order
         if place == table.span * entry or row == height - 1:
             offsets[np.uint64(groups)] = offset
             groups += 1
-            offset, place = groups * table.span * entry, entry
+            offset = groups * table.span * entry
+            place = entry
     _combine(table, offsets, groups, out, at, first, last)
 
 

@@ -13,7 +13,8 @@ def surviving_support(
     encoder: Encoder, word: Array, message: Array, most: int, rng: np.random.Generator
 ) -> Array:
     """Up to `most` unerased positions, from all over the word, where the codeword is not zero."""
-    found, weights = [], []
+    found = []
+    weights = []
     for _, window, symbols in encoder.pieces(message[None]):
         hits = window.start + np.flatnonzero((symbols[0] != 0) & (word[window] >= 0))
         found.append(rng.choice(hits, min(most, len(hits)), replace=False))
@@ -60,14 +61,18 @@ def likelihoods_determine_message(encoder: Encoder, values: Array) -> bool:
     The shifts that change nothing at a position are a subspace over the prime field: all of them
     for an erasure, and some if only a few bits of the symbol were heard.
     """
-    field, elements = encoder.field, np.arange(encoder.field.order)
+    field = encoder.field
+    elements = np.arange(encoder.field.order)
     # Where the best symbols do not number a multiple of p, every shift changes the values.
     tied = (values == values.max(axis=1, keepdims=True)).sum(axis=1) % field.characteristic == 0
     if determine_message(encoder, ~tied):
         return True
-    characters, rows, prime = characters_of(field), [], field_of_order(field.characteristic)
+    characters = characters_of(field)
+    rows = []
+    prime = field_of_order(field.characteristic)
     heard = (values != values[:, :1]).any(axis=1)
-    values, columns = values[heard], encoder.columns[heard]
+    values = values[heard]
+    columns = encoder.columns[heard]
     # idle[s, i]: adding s changes nothing at position i. Each trace that vanishes on all such s
     # gives one equation over the prime field in the digits of the message.
     idle = np.array([(values[:, field.add_each(elements, s)] == values).all(1) for s in elements])

@@ -33,7 +33,10 @@ class Job:
         time_limit: float | None,
         soft: SoftWords | None = None,
     ) -> None:
-        self.code, self.seed, self.time_limit, self.soft = code, seed, time_limit, soft
+        self.code = code
+        self.seed = seed
+        self.time_limit = time_limit
+        self.soft = soft
         self.batch = new_batch(code.field, code.k, words, code.distance, budget_for(time_limit))
         self.searched_far = False  # a stage that `searches_far` has run, so draws can add little
 
@@ -81,7 +84,8 @@ class Job:
 
     def offer(self, chosen: Array, candidates: Array) -> Array:
         """Keep each candidate that beats its word's best so far, and say which did."""
-        words, batch = self.batch.words[chosen], self.batch
+        words = self.batch.words[chosen]
+        batch = self.batch
         errors = np.count_nonzero((words >= 0) & (words != self.code.encoder.encode(candidates)), 1)
         nearer: Array = errors < batch.errors[chosen]
         batch.messages[chosen[nearer]] = candidates[nearer]

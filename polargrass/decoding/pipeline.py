@@ -43,7 +43,8 @@ def _on_surer_half(job: Job) -> None:
     surer_half.run(job, lambda hard: _run(hard, (_SHORT_PATH, _ALGEBRA, _STARS, _DRAWS)))
 
 
-_AUTO, _BY_STARS = ("auto",), ("auto", "stars")
+_AUTO = ("auto",)
+_BY_STARS = ("auto", "stars")
 _SEARCHES = ("auto", "stars", "information-sets")
 
 _SHORT_PATH = Stage("Short path", _SEARCHES, short_path.run, samples.short_path)

@@ -49,7 +49,8 @@ class Prepared:
     """A code with the tables of its decoders. `prepared_for` shares one among all calls."""
 
     def __init__(self, handle: CodeHandle) -> None:
-        self.handle, self.encoder = handle, handle.encoder
+        self.handle = handle
+        self.encoder = handle.encoder
         self.field, self.n, self.k = handle.field, handle.n, handle.k
         self.holds_generator = not beyond_holding(self.n, self.k)
 
@@ -122,7 +123,8 @@ class Prepared:
     @cached_property
     def stretch_sets(self) -> FixedSets:
         """Information sets that each lie in a short cyclic stretch, and so may miss a burst."""
-        k, rng = self.k, np.random.default_rng(0)
+        k = self.k
+        rng = np.random.default_rng(0)
         sample = np.sort(rng.choice(self.n, min(self.n, _SAMPLED * k), replace=False))
         sample = np.union1d(sample, self.fixed_sets.positions[0])
         count = 1 if self._is_lopsided else min(_STRETCHES, 1 + _STRETCH_WORK // (_SAMPLED * k**3))
@@ -178,7 +180,8 @@ class Prepared:
         """
         if self.has_geometry:
             return 0
-        rng, looked_at = np.random.default_rng(0), []
+        rng = np.random.default_rng(0)
+        looked_at = []
         for _ in range(_TRIAL_DRAWS if self.k <= _MANY_SETS_UP_TO else 1):
             order = rng.permutation(self.n)
             last = linear.independent_rows(self.field, self.encoder.columns, order)[-1]

@@ -126,7 +126,9 @@ def _positions_and_dimension(encoder: MinorEncoder, centre: int) -> tuple[Array,
 
 def _positions_by_centre(encoder: MinorEncoder, centre: int) -> Array | None:
     """The positions through each subspace of dimension `centre`, if all have equally many."""
-    field, n, rng = encoder.field, encoder.n, np.random.default_rng(0)
+    field = encoder.field
+    n = encoder.n
+    rng = np.random.default_rng(0)
     rows = field.contiguous(encoder.ranker.window(0, n).transpose(0, 2, 1))
     # An echelon matrix times an echelon basis is an echelon basis, which a 64-bit hash then names.
     weights = rng.integers(2**64, size=(centre, encoder.form.m), dtype=np.uint64)
@@ -148,10 +150,13 @@ def _with_coordinates(
 ) -> Stars | None:
     """The tables of stars with these positions; None if too large, or if one spans less."""
     field = encoder.field
-    order, p, characters = field.order, field.characteristic, characters_of(field)
+    order = field.order
+    p = field.characteristic
+    characters = characters_of(field)
     if not reach.can_transform_stars(order, dimension):
         return None
-    slots, places = np.empty_like(positions), np.empty((len(positions), dimension), np.int32)
+    slots = np.empty_like(positions)
+    places = np.empty((len(positions), dimension), np.int32)
     if not _coordinatise(
         field.tables, new_system(encoder.k), encoder.columns, positions, slots, places
     ):
@@ -185,7 +190,8 @@ def _coordinatise(
     A star's span has a basis in echelon form, so the entries of a column at the pivots of that
     basis can serve as its coordinates.
     """
-    k, dimension = columns.shape[1], spanning.shape[1]
+    k = columns.shape[1]
+    dimension = spanning.shape[1]
     pivots = np.empty(dimension, np.int64)
     for star in range(len(positions)):
         rank = 0
@@ -199,7 +205,8 @@ def _coordinatise(
         for column in range(k):
             if system[column, column]:
                 rank -= 1
-                pivots[rank], system[column] = column, 0
+                pivots[rank] = column
+                system[column] = 0
         for place in range(positions.shape[1]):
             slot = 0
             for pivot in pivots:

@@ -39,12 +39,15 @@ def _statuses(
 
 def judge_whole(code: Prepared, words: Array, messages: Array) -> tuple[Array, Array]:
     """The errors and the status of each word."""
-    errors, erased = code.errors_in(words, messages), erasure_counts(words)
+    errors = code.errors_in(words, messages)
+    erased = erasure_counts(words)
     within_radius = 2 * errors + erased < code.distance
-    beats_chance, far = np.zeros(len(words), bool), np.flatnonzero(~within_radius)
+    beats_chance = np.zeros(len(words), bool)
+    far = np.flatnonzero(~within_radius)
     # Every codeword is 0 at a zero column, so what is received there is no evidence.
     idle = words[far[:, None], code.zero_columns]
-    wrong, kept = errors[far] - (idle > 0).sum(1), code.n - erased[far] - (idle >= 0).sum(1)
+    wrong = errors[far] - (idle > 0).sum(1)
+    kept = code.n - erased[far] - (idle >= 0).sum(1)
     beats_chance[far] = significance.likely(code.field.order, code.k, wrong, kept)
 
     def determined(which: int) -> bool:
@@ -75,10 +78,12 @@ def challenge(
 
 def judge_soft(job: Job, soft: SoftWords) -> tuple[Array, Array]:
     """The errors against the hard decisions, and the statuses."""
-    code, possible = job.code, soft.impossible == 0
+    code = job.code
+    possible = soft.impossible == 0
     errors = code.errors_in(soft.decisions, soft.messages)
     within_radius = possible & (2 * errors + erasure_counts(soft.decisions) < code.distance)
-    beats_chance, overruled = np.zeros(len(errors), bool), job.overruled()
+    beats_chance = np.zeros(len(errors), bool)
+    overruled = job.overruled()
     for which in np.flatnonzero(possible & ~within_radius).tolist():
         counted = soft.observed(which)
         counted[code.zero_columns] = False
@@ -101,10 +106,14 @@ def checks_for(code: CodeHandle, reads: int) -> int:
 
 def judge_sampled(probe: Probe, checks: int) -> tuple[Array, Array]:
     """The errors in a fresh sample, and the status. The sample doubles until it is enough."""
-    code, positions = probe.code, probe.positions(checks)
+    code = probe.code
+    positions = probe.positions(checks)
     first = code.k + spare_symbols(code.field.order)
     looks = 1 + (len(positions) // first).bit_length()
-    errors, kept, status, agreeing = 0, 0, np.array([FAILED]), list[Array]()
+    errors = 0
+    kept = 0
+    status = np.array([FAILED])
+    agreeing = list[Array]()
 
     def determined(_: int) -> bool:
         return len(linear.independent_rows(code.field, np.vstack(agreeing))) == code.k
@@ -112,7 +121,8 @@ def judge_sampled(probe: Probe, checks: int) -> tuple[Array, Array]:
     for part in np.split(positions, [first << look for look in range(looks - 1)]):
         if not len(part):
             break
-        symbols, columns = probe.read(part), code.encoder.columns_at(part)
+        symbols = probe.read(part)
+        columns = code.encoder.columns_at(part)
         expected = code.field.matmul(columns, probe.message[:, None])[:, 0]
         symbols[~columns.any(axis=1)] = -1
         errors += int(np.count_nonzero((symbols >= 0) & (symbols != expected)))

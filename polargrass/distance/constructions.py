@@ -53,7 +53,8 @@ def _offered(provider: Provider, grade: int) -> LightWord | None:
 
 def _from_a_residue(provider: Provider, grade: int) -> LightWord | None:
     """The plugin's word of the nearest residue, times one coordinate of each pair beyond that."""
-    factor, columns = 1, list[int]()
+    factor = 1
+    columns = list[int]()
     while grade > 1 and (residue := provider.residue()):
         factor *= points_apart(provider) // provider.form.order ** (grade - 1)
         columns.insert(0, residue.form.m)

@@ -38,7 +38,8 @@ from polargrass.weights.single import weights_by_symbols
 
 _DONE = 2**31 - 1  # in place of the weight of a word whose subcodes have all been searched
 _DONE_IN_A_SUM = 2**46  # above any sum of Q weights, and Q of it still fit an int64
-_MOST_WORDS, _BYTES_A_WORD = 2**31, 64
+_MOST_WORDS = 2**31
+_BYTES_A_WORD = 64
 _MOST_TERMS = 2**28  # n·Q, about the terms of the transform that gives the weights
 
 
@@ -102,7 +103,8 @@ class _Search:
 
     def _weights_of_all_words(self) -> Array:
         """By one transform, or by encoding each word where a large field makes that cheaper."""
-        code, words = self._code, self._field.order**self._code.k
+        code = self._code
+        words = self._field.order**self._code.k
         counter = CosetCounter(code.encoder, np.eye(code.k, dtype=code.field.dtype))
         by_list = costs.scoring_directly(words, code.n + code.k)
         by_transform = counter.setup + (counter.nanoseconds or by_list) + words * costs.KEPT_WEIGHT
@@ -128,7 +130,8 @@ class _Search:
         The words modulo that subcode have messages of this `length`. Its `stabiliser` is a
         function, since most nodes are cut before they need it.
         """
-        field, orbits = self._field, None
+        field = self._field
+        orbits = None
         needed = field.order**missing - 1  # non-zero words, in the dimensions still to come
         self._pay(costs.search_node(len(weights)))
         words = np.flatnonzero(weights != _DONE)[1:]
@@ -138,7 +141,8 @@ class _Search:
             least = _least_support(field.order, weights[words[:needed]], missing)
             if support + least >= self._best:
                 return
-            word, covered = int(words[0]), support + int(weights[words[0]])
+            word = int(words[0])
+            covered = support + int(weights[words[0]])
             if missing == 1:
                 self._best = covered
                 return
@@ -146,7 +150,8 @@ class _Search:
                 self._pay(costs.orbits(0, 2, length) + costs.stabiliser(length))
                 generators = as_affine([*stabiliser(), groups.scalar(field, length)])
                 orbits = Orbits(field, generators, length, self._rng)
-            orbit, (message,) = orbits.of(word), linear.vectors_of(field, words[:1], length)
+            orbit = orbits.of(word)
+            (message,) = linear.vectors_of(field, words[:1], length)
             below = _weights_modulo(field.tables, weights, message)
             group_below = partial(_stabiliser_modulo, field, orbits, word, message)
             self._extend(below, length - 1, group_below, covered, missing - 1)
@@ -183,7 +188,10 @@ def _weights_modulo(field: Array, weights: Array, message: Array) -> Array:
     with that entry left out. On the support of v, Q − 1 of the Q members are non-zero; outside it
     they all agree. So the new weight is (Σ_λ weight(x + λv) − (Q − 1)·weight(v))/Q.
     """
-    order, own_number, place, last_place = field[ORDER], 0, 1, 0
+    order = field[ORDER]
+    own_number = 0
+    place = 1
+    last_place = 0
     for entry in message:
         own_number += place * entry
         last_place = place if entry else last_place
@@ -191,14 +199,16 @@ def _weights_modulo(field: Array, weights: Array, message: Array) -> Array:
     totals = np.zeros(len(weights) // order, np.int64)
     moved = np.zeros(last_place, np.int64)  # what adding λv makes of the digits below that entry
     for factor in range(order):
-        size, at = 1, 0
+        size = 1
+        at = 0
         moved[0] = 0
         while size < last_place:
             step = mul(field, factor, message[at])
             for digit in range(order - 1, -1, -1):
                 for low in range(size):
                     moved[digit * size + low] = moved[low] + add(field, digit, step) * size
-            size, at = size * order, at + 1
+            size = size * order
+            at = at + 1
         middle = mul(field, factor, message[at]) * last_place
         for high in range(len(totals) // last_place):
             for low in range(last_place):

@@ -11,5 +11,7 @@ def griesmer_length(order: int, k: int, d: int) -> int:
     """
     total = 0
     while k and d > 1:
-        total, d, k = total + d, -(-d // order), k - 1
+        total = total + d
+        d = -(-d // order)
+        k = k - 1
     return total + k * d

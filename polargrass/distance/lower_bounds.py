@@ -13,7 +13,8 @@ from polargrass.ranking.counts import count_subspaces
 from polargrass.ranking.plugin_counters import count_all
 
 # Each set costs about k³ steps, and the packing stops at either of these.
-_MOST_SETS, _PACKING_STEPS = 20_000, 2**31
+_MOST_SETS = 20_000
+_PACKING_STEPS = 2**31
 _POSITIONS_A_DIMENSION = 64  # a set is sought among so many times k unused positions
 
 
@@ -55,7 +56,8 @@ def disjoint_information_sets(code: CodeHandle) -> int:
 
     if beyond_holding(code.n, code.k):
         return 1
-    k, columns = code.k, code.encoder.columns
+    k = code.k
+    columns = code.encoder.columns
     unused = np.random.default_rng(0).permutation(code.n)
     most = min(_MOST_SETS, 1 + _PACKING_STEPS // k**3)
     for found in range(most):

@@ -15,14 +15,17 @@ from polargrass.handles.polar import PolarHandle
 from polargrass.handles.straightening import on_kept_minors
 
 # A random walk in the generators: its steps mix the coordinates well, unless that is too much work.
-_STEPS_A_COORDINATE, _LEAST_STEPS, _WALK_WORK = 60, 40, 2**30
+_STEPS_A_COORDINATE = 60
+_LEAST_STEPS = 40
+_WALK_WORK = 2**30
 
 Terms = Mapping[tuple[int, ...], int]
 
 
 def message_of(code: PolarHandle, terms: Terms, seed: int | None) -> Array:
     """The message of a sum of minors. A seed gives a random multiple of a random image of it."""
-    field, m = code.field, code.form.m
+    field = code.field
+    m = code.form.m
     coefficients = field.contiguous(list(terms.values()))
     # A minor is the exterior product of some coordinate functionals: (term, factor, m).
     functionals = np.eye(m, dtype=field.dtype)[np.array(list(terms))]
@@ -40,7 +43,8 @@ def message_of(code: PolarHandle, terms: Terms, seed: int | None) -> Array:
 def _after_random_isometry(
     code: PolarHandle, functionals: Array, rng: np.random.Generator
 ) -> Array:
-    field, m = code.field, code.form.m
+    field = code.field
+    m = code.form.m
     if cause := why_no_isometries(code.frame.provider):
         warnings.warn(f"the seed only scales the word, as {cause}", PluginWarning, stacklevel=5)
     if generators := standard_generators(code.frame.provider, quiet=True):
@@ -54,7 +58,8 @@ def _after_random_isometry(
 def plain_message(code: CodeHandle, terms: Terms, seed: int | None) -> Array:
     """The message of a sum of rows of G. A seed gives a random multiple of a random image."""
     assert isinstance(code, MatrixHandle)
-    field, message = code.field, np.zeros(code.k, code.field.dtype)
+    field = code.field
+    message = np.zeros(code.k, code.field.dtype)
     message[[row for (row,) in terms]] = list(terms.values())
     if seed is not None:
         rng = np.random.default_rng(seed)

@@ -23,19 +23,25 @@ class Found(NamedTuple):
 
 def descend(encoder: Encoder, goal: int, patience: int = 1) -> Found:
     """Coordinate descent: start from sparse messages, and change one entry while that helps."""
-    field, k, rng = encoder.field, encoder.k, np.random.default_rng(0)
+    field = encoder.field
+    k = encoder.k
+    rng = np.random.default_rng(0)
     supports = [np.flatnonzero(row) for row in encoder.generator]
     factors = [field.neg_each(field.power_each(row[row != 0], -1)) for row in encoder.generator]
     first = min(range(k), key=lambda j: len(supports[j]))
     best = Found(len(supports[first]), np.eye(1, k, first, field.dtype)[0])
-    sweeps, starts = patience * _WORK // (k * max(encoder.n, field.order)), patience * _MOST_STARTS
+    sweeps = patience * _WORK // (k * max(encoder.n, field.order))
+    starts = patience * _MOST_STARTS
     while best.weight > goal and sweeps > 0 and starts:
         message = np.zeros(k, field.dtype)
         terms = rng.integers(k, size=_TERMS[starts % len(_TERMS)])
         message[terms] = rng.integers(1, field.order, len(terms))
-        word, improved, starts = encoder.encode(message[None])[0], True, starts - 1
+        word = encoder.encode(message[None])[0]
+        improved = True
+        starts = starts - 1
         while improved:
-            improved, sweeps = False, sweeps - 1
+            improved = False
+            sweeps = sweeps - 1
             for j in rng.permutation(k):
                 if np.count_nonzero(message) == 1 and message[j]:
                     continue  # the best change would give the zero word
@@ -43,7 +49,8 @@ def descend(encoder: Encoder, goal: int, patience: int = 1) -> Found:
                 ratios = field.mul_each(word[supports[j]], factors[j])
                 cleared = np.bincount(ratios, minlength=field.order)
                 if cleared[c := int(cleared.argmax())] > cleared[0]:
-                    message[j], improved = field.add(int(message[j]), c), True
+                    message[j] = field.add(int(message[j]), c)
+                    improved = True
                     word = field.add_each(word, field.mul_each(encoder.generator[j], c))
         if (weight := int(np.count_nonzero(word))) < best.weight:
             best = Found(weight, message)
@@ -56,7 +63,10 @@ def lee_brickell(encoder: Encoder, goal: int, patience: int = 1) -> Found:
     Those are the rows of a systematic G, and the sums of two multiples of them. Where the sums are
     too many, it takes the rows alone, as Prange does.
     """
-    field, k, n, rng = encoder.field, encoder.k, encoder.n, np.random.default_rng(0)
+    field = encoder.field
+    k = encoder.k
+    n = encoder.n
+    rng = np.random.default_rng(0)
     takes_sums = k * k * n * (field.order - 1) // 2 < _WORK
     multiples = np.arange(1, field.order if takes_sums else 1)[:, None, None]
     work_a_set = k * k * (n * max(1, len(multiples)) + k)
@@ -74,12 +84,16 @@ def lee_brickell(encoder: Encoder, goal: int, patience: int = 1) -> Found:
 
 def lee_brickell_on_checks(encoder: Encoder, goal: int, patience: int = 1) -> Found:
     """Lee and Brickell's search for a code of high rate, on its n − k check symbols alone."""
-    field, n, k, rng = encoder.field, encoder.n, encoder.k, np.random.default_rng(0)
+    field = encoder.field
+    n = encoder.n
+    k = encoder.k
+    rng = np.random.default_rng(0)
     checks = linear.null_space(field, encoder.generator)
     work_a_multiple = k * k * (n - k)
     multiples = np.arange(field.order if work_a_multiple * field.order < _WORK else 2)
     sets = 1 + min(_MOST_STARTS, _WORK // (work_a_multiple * (len(multiples) - 1))) * patience
-    least, lightest = n + 1, np.zeros(n, field.dtype)
+    least = n + 1
+    lightest = np.zeros(n, field.dtype)
     for _ in range(sets):
         order = rng.permutation(n)
         rows = linear.null_space(field, checks[:, order])  # a systematic G, in that order

@@ -44,14 +44,16 @@ def require_in_reach(code: CodeHandle) -> None:
 def sparse_rows(code: CodeHandle) -> SparseRows:
     require_in_reach(code)
     field, n, k = code.field, code.n, code.k
-    columns, basis = code.encoder.columns, code.encoder.information.positions
+    columns = code.encoder.columns
+    basis = code.encoder.information.positions
     order = np.random.default_rng(0).permutation(np.setdiff1d(np.arange(n), basis))
     rows = SparseRows(np.empty((n - k, k + 1), np.int32), np.ones((n - k, k + 1), field.dtype))
     rows.positions[:, k] = order
     for first in range(0, n - k, step := max(k, _LEAST_BLOCK)):
         block = slice(first, first + step)
         factors = field.matmul(columns[order[block]], linear.inverse(field, columns[basis]))
-        rows.positions[block, :k], rows.coefficients[block, :k] = basis, field.neg_each(factors)
+        rows.positions[block, :k] = basis
+        rows.coefficients[block, :k] = field.neg_each(factors)
         basis = linear.independent_rows(field, columns, np.concatenate([order[block], basis]))
     return rows
 
@@ -65,6 +67,7 @@ def dense_matrix(code: CodeHandle) -> Array:
         "export it in the sparse format alist",
         advice.instead(code, "parity_checks", "detect"),
     )
-    matrix, rows = np.zeros((n - k, n), code.field.dtype), sparse_rows(code)
+    matrix = np.zeros((n - k, n), code.field.dtype)
+    rows = sparse_rows(code)
     np.put_along_axis(matrix, rows.positions, rows.coefficients, axis=1)
     return matrix

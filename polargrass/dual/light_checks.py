@@ -31,7 +31,9 @@ _MOST_MEMBERS = 15  # subspaces among which all subsets of that size are tried
 
 def light_checks(code: PolarHandle, count: int, rng: np.random.Generator) -> Check:
     """Random checks of weight w = `check_weight(code)`: (positions, coefficients), (count, w)."""
-    field, weight, ranker = code.field, check_weight(code), ranker_for(code.frame, code.grade, None)
+    field = code.field
+    weight = check_weight(code)
+    ranker = ranker_for(code.frame, code.grade, None)
     each = 8 * weight * (code.grade + 1) * code.form.m
     require_memory(count * each, f"{brief(count)} checks", "take fewer at a time, with other seeds")
     if not count:
@@ -66,7 +68,9 @@ def check_weight(code: PolarHandle) -> int:
 
 def _pencils(code: PolarHandle, count: int, rng: np.random.Generator) -> Check:
     """Checks ω(S, x) + ω(S, y) − ω(S, x + y) = 0, where (S, x, y) is a random isotropic basis."""
-    field, form, size = code.field, code.form, code.grade + 1
+    field = code.field
+    form = code.form
+    size = code.grade + 1
     ranker = ranker_for(code.frame, code.grade, None)
     rows = np.empty((count, size, form.m), field.dtype)
     rows[:, :-1] = ranker.bases(ranker.random_indices(count, rng))
@@ -87,7 +91,8 @@ def _pencils(code: PolarHandle, count: int, rng: np.random.Generator) -> Check:
 
 def _in_a_star(code: PolarHandle, most: int, rng: np.random.Generator) -> Check | None:
     """The first check of weight up to `most` among ever larger parts of one star."""
-    field, ranker = code.field, ranker_for(code.frame, code.grade, None)
+    field = code.field
+    ranker = ranker_for(code.frame, code.grade, None)
     subspace = ranker.bases(ranker.random_indices(1, rng))[0]
     for centre, tails in _families(code.form, subspace, rng):
         rows = plucker.minors(field, tails, plucker.all_column_sets(code.form.m, tails.shape[1]))
@@ -101,7 +106,8 @@ def _families(
     form: Form, subspace: Array, rng: np.random.Generator
 ) -> Iterator[tuple[Array, Array]]:
     """(centre, the further rows of some subspaces through it), the most dependent first."""
-    field, grade = form.field, len(subspace)
+    field = form.field
+    grade = len(subspace)
 
     def points(span: Array, count: int) -> Array:
         return field.matmul(local_geometry.point_mixes(form, span, count, rng), span)

@@ -29,10 +29,12 @@ def transform(
     >>> transform({0: 1, 4: 7}, n=7, order=2, last=7)
     {0: 1, 3: 7, 4: 7, 7: 1}
     """
-    words, dual = sum(weights.values()), {}
+    words = sum(weights.values())
+    dual = {}
     slopes = [(order - 1) * n - order * weight for weight in weights]
     # Each count times the Krawtchouk polynomial K_j at its weight, by the three-term recurrence.
-    before, terms = [0] * len(weights), list(weights.values())
+    before = [0] * len(weights)
+    terms = list(weights.values())
     for j in range(last + 1):
         count, remainder = divmod(sum(terms), words)
         if remainder or count < 0:
@@ -40,7 +42,9 @@ def transform(
         step()
         if count:
             dual[j] = count
-        shift, back = (order - 2) * j, (order - 1) * (n - j + 1)
+        shift = (order - 2) * j
+        back = (order - 1) * (n - j + 1)
         steps = zip(slopes, terms, before, strict=True)
-        before, terms = terms, [((s - shift) * a - back * b) // (j + 1) for s, a, b in steps]
+        before = terms
+        terms = [((s - shift) * a - back * b) // (j + 1) for s, a, b in steps]
     return dual

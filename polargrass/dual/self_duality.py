@@ -20,7 +20,9 @@ from polargrass.handles.encoders import plucker
 from polargrass.handles.polar import PolarHandle
 
 # Beyond these the answer is "unknown".
-_MAX_CELLS, _MAX_MATRICES, _MAX_PRODUCTS = 2000, 2**22, 2**31
+_MAX_CELLS = 2000
+_MAX_MATRICES = 2**22
+_MAX_PRODUCTS = 2**31
 _AT_ONCE = 2**14  # matrices
 
 
@@ -97,8 +99,11 @@ def _small_cells(
 
 def _members(form: Form, pivots: tuple[int, ...], used: int) -> Iterator[Array]:
     """The totally isotropic matrices of a cell, on the last `used` coordinates."""
-    field, grade, skipped = form.field, len(pivots), form.m - used
-    matrix, ones = form.matrix[skipped:, skipped:], np.ones((used, 1))
+    field = form.field
+    grade = len(pivots)
+    skipped = form.m - used
+    matrix = form.matrix[skipped:, skipped:]
+    ones = np.ones((used, 1))
     polar = form.polar_matrix[skipped:, skipped:]
     shifted = [pivot - skipped for pivot in pivots]
     for first in range(0, count := field.order ** len(free_places(shifted, used)), _AT_ONCE):

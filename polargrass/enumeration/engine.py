@@ -75,7 +75,10 @@ class Walker:
         length: int,
         remember: bool,
     ) -> None:
-        self.counter, self.letters, self.length, self.remember = counter, letters, length, remember
+        self.counter = counter
+        self.letters = letters
+        self.length = length
+        self.remember = remember
         self._forks: dict[tuple[int, Hashable], Fork] = {}
         self._branches = 0
 
@@ -100,26 +103,30 @@ class Walker:
                 break
         if self.remember:
             if self._branches > _REMEMBERED_BRANCHES:
-                self._forks, self._branches = {}, 0
+                self._forks = {}
+                self._branches = 0
             self._forks[position, state] = fork
             self._branches += len(fork.letters) + 1
         return fork
 
     def rank(self, word: Iterable[Any]) -> int | None:
         """ι: the number of words before `word`, or None if it is not in the set."""
-        state, index = self.counter.start(), 0
+        state = self.counter.start()
+        index = 0
         for position, letter in enumerate(word):
             fork = self.fork(position, state, _ends_with(letter))
             try:
                 branch = fork.letters.index(letter)
             except ValueError:
                 return None
-            state, index = fork.states[branch], index + fork.starts[branch]
+            state = fork.states[branch]
+            index = index + fork.starts[branch]
         return index
 
     def unrank(self, index: int) -> tuple[Any, ...]:
         """ι⁻¹: the word with `index` words before it (the paper's Table 1, from i₁ = i)."""
-        state, word = self.counter.start(), list[Any]()
+        state = self.counter.start()
+        word = list[Any]()
         for position in range(self.length):
             fork = self.fork(position, state, _passes(index))
             branch = bisect_right(fork.starts, index) - 1
@@ -129,7 +136,8 @@ class Walker:
                     "the sum of ψ over its extensions"
                 )
             word.append(fork.letters[branch])
-            state, index = fork.states[branch], index - fork.starts[branch]
+            state = fork.states[branch]
+            index = index - fork.starts[branch]
         return tuple(word)
 
 

@@ -45,7 +45,8 @@ def compile_tables(walker: Walker, base: int, digits: int) -> Tables | None:
             fork = walker.fork(position, state, None)
             for i, (letter, target) in enumerate(zip(fork.letters, fork.states, strict=True)):
                 if target not in upcoming:
-                    upcoming[target], used = used, used + width
+                    upcoming[target] = used
+                    used = used + width
                 counts[at + number[letter]] = fork.starts[i + 1] - fork.starts[i]
                 following[at + number[letter]] = upcoming[target]
             if used > MAX_ENTRIES:
@@ -77,9 +78,11 @@ def rank_words(tables: Tables, words: Array, indices: Array) -> None:
 def unrank_words(tables: Tables, indices: Array, words: Array) -> None:
     """The word of each index."""
     for which in range(len(words)):
-        at, index = 0, indices[which]
+        at = 0
+        index = indices[which]
         for position in range(words.shape[2]):
-            letter, span = 0, len(tables.letters)
+            letter = 0
+            span = len(tables.letters)
             while span > 1:  # the last letter with at most `index` words before it
                 half = span >> 1
                 letter += half * (look_up(tables.before, at + letter + half) <= index)

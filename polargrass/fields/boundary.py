@@ -53,7 +53,8 @@ def split_mask(value: Any) -> tuple[Any, Array | None]:
     if value is np.ma.masked:
         return 0, np.array(True)
     if isinstance(value, np.ma.MaskedArray):
-        data, mask = np.array(value), np.ma.getmaskarray(value)
+        data = np.array(value)
+        mask = np.ma.getmaskarray(value)
         data[mask] = 0
         return data.view(value.baseclass), mask  # which keeps a galois field, to be checked
     parts = [split_mask(item) for item in value]

@@ -21,10 +21,12 @@ def characteristic_polynomial(field: Field, matrix: Array) -> Array:
 
 def eigenspaces(field: Field, matrix: Array) -> dict[int, Array]:
     """For each eigenvalue in the field, a basis of its eigenvectors."""
-    elements, values = np.arange(field.order), np.zeros(field.order, field.dtype)
+    elements = np.arange(field.order)
+    values = np.zeros(field.order, field.dtype)
     for coefficient in characteristic_polynomial(field, matrix)[::-1]:
         values = field.add_each(field.mul_each(values, elements), coefficient)
-    spaces, shifted = {}, field.contiguous(matrix).copy()
+    spaces = {}
+    shifted = field.contiguous(matrix).copy()
     for root in np.flatnonzero(values == 0).tolist():
         np.fill_diagonal(shifted, field.sub_each(matrix.diagonal(), root))
         spaces[root] = left_kernel(field, shifted)
@@ -51,7 +53,8 @@ def _characteristic(field: Array, matrix: Array, polynomials: Array) -> None:
         for row in range(top + 1, size):
             factors[row] = mul(field, matrix[row, column], inv(field, matrix[top, column]))
             if factors[row]:
-                last, factor = row, neg(field, factors[row])
+                last = row
+                factor = neg(field, factors[row])
                 for j in range(column, size):
                     matrix[row, j] = add(field, matrix[row, j], mul(field, factor, matrix[top, j]))
         for i in range(size):

@@ -82,7 +82,8 @@ class Field:
     def tables(self) -> Array:
         """The field as kernels take it: logarithms, powers and Zech logarithms, as in `layout`."""
         order, p = self.order, self.characteristic
-        elements, powers = np.arange(order), self._primitive_powers()
+        elements = np.arange(order)
+        powers = self._primitive_powers()
         logs = np.full(order, 2 * (order - 1))
         logs[powers] = elements[:-1]
         digits = self.digits(elements)
@@ -102,7 +103,8 @@ class Field:
 
     def _times_primitive(self) -> Array:
         """Each element times the primitive element."""
-        p, elements = self.characteristic, np.arange(self.order)
+        p = self.characteristic
+        elements = np.arange(self.order)
         if self.degree == 1:
             return elements * conway.least_primitive_root(p) % p
         # The root of a Conway polynomial is primitive.
@@ -112,7 +114,8 @@ class Field:
         )
 
     def _primitive_powers(self) -> Array:
-        successor, powers = self._times_primitive().tolist(), [1]
+        successor = self._times_primitive().tolist()
+        powers = [1]
         for _ in range(self.order - 2):
             powers.append(successor[powers[-1]])
         return np.array(powers)
@@ -252,7 +255,8 @@ class OtherField(Field):
     @cached_property
     def to_conway(self) -> Array:
         """An isomorphism, as the number of each element in the field of the Conway polynomial."""
-        ours, elements = field_of_order(self.order), np.arange(self.order)
+        ours = field_of_order(self.order)
+        elements = np.arange(self.order)
 
         def horner(coefficients: Array, x: Any, total: Any) -> Any:
             for coefficient in coefficients[::-1]:

@@ -28,9 +28,11 @@ def require_same_field(kind: Any, field: Field, what: str) -> None:
     """Refuse a galois class or a ring of Sage's unless it has our order and polynomial."""
     if is_sage(kind):
         is_field = kind.is_field() and kind.is_finite()
-        name, same = str(kind), is_field and kind.cardinality() == field.order
+        name = str(kind)
+        same = is_field and kind.cardinality() == field.order
     else:
-        name, same = f"GF({kind.order})", kind.order == field.order
+        name = f"GF({kind.order})"
+        same = kind.order == field.order
     if not same:
         raise InputError(f"{what} is over {name}, and has to be over {field}")
     if field.degree == 1 or kind is vars(field).get("galois"):

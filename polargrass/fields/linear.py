@@ -112,7 +112,8 @@ def solve_groups(
     k = rows.shape[2]
     system, solution = np.empty((k + 1, k + 1), np.uint16), np.empty(k, field.dtype)
     groups = np.arange(values.size, dtype=np.int32).reshape(values.shape)
-    flat, values = field.contiguous(rows.reshape(-1, k)), np.ascontiguousarray(values, np.int32)
+    flat = field.contiguous(rows.reshape(-1, k))
+    values = np.ascontiguousarray(values, np.int32)
     elimination.absorb_groups(field.tables, system, flat, groups, values, order, refusals)
     elimination.substitute_back(field.tables, system, solution)
     return solution, system[np.flatnonzero(system.diagonal()[:k]), :k]

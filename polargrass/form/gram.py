@@ -46,7 +46,8 @@ class Gram:
 
     def rank(self) -> int:
         """The rank of the matrix of products."""
-        field, size = self.form.field, len(self)
+        field = self.form.field
+        size = len(self)
         rows = [[self.product(i, j) for j in range(size)] for i in range(size)]
         rank = 0
         while rows:

@@ -87,7 +87,8 @@ def outer_similitudes(form: Form) -> list[Array]:
     """
     if not has_known_group(form) or not has_outer_similitudes(form):
         return []
-    field, matrix = form.field, np.eye(form.m, dtype=form.field.dtype)
+    field = form.field
+    matrix = np.eye(form.m, dtype=form.field.dtype)
     multiplier = field.primitive_element
     if form.head:
         matrix[:2, :2], multiplier = _outer_similitude_of_a_plane(form)
@@ -102,7 +103,8 @@ def _outer_similitude_of_a_plane(form: PairedForm) -> tuple[Array, int]:
     With the head's Gram matrix B and an alternating S, each x + S·B⁻¹ is a similitude. Its
     multiplier is its determinant.
     """
-    field, inverse = form.field, linear.inverse(form.field, form.polar_matrix[:2, :2])
+    field = form.field
+    inverse = linear.inverse(form.field, form.polar_matrix[:2, :2])
     turn = field.matmul([[0, 1], [field.neg(1), 0]], inverse)
     for x in range(form.order):
         matrix = field.add_each(turn, np.diag([x, x]))
@@ -133,7 +135,8 @@ def multiplier_of(form: Form, matrix: Array) -> int:
 
 def _isotropic_generators(form: PairedForm) -> Iterator[Array]:
     """With a hyperbolic pair (e, f): the torus, swapping e and f, roots, and moving the pairs."""
-    field, identity = form.field, np.eye(form.m, dtype=form.field.dtype)
+    field = form.field
+    identity = np.eye(form.m, dtype=form.field.dtype)
     e, f = form.head, form.head + 1  # the first hyperbolic pair
 
     def changed(*entries: tuple[int, int, int]) -> Array:
@@ -142,7 +145,8 @@ def _isotropic_generators(form: PairedForm) -> Iterator[Array]:
             matrix[row, column] = value
         return matrix
 
-    alpha, minus_one = field.primitive_element, field.neg(1)
+    alpha = field.primitive_element
+    minus_one = field.neg(1)
     yield changed((e, e, alpha), (f, f, field.inv(form.conjugate[alpha])))
     yield changed((e, e, 0), (f, f, 0), (e, f, 1), (f, e, form.swapped[1]))
     # f ↦ f + s·e keeps f isotropic for these s, and the torus turns one of them into all.
@@ -160,7 +164,9 @@ def _eichler(form: PairedForm, vector: Array) -> Array:
 
     Here (e, f) is the first hyperbolic pair, and `vector` lies in the head.
     """
-    field, e, f = form.field, form.head, form.head + 1
+    field = form.field
+    e = form.head
+    f = form.head + 1
     matrix = np.eye(form.m, dtype=field.dtype)
     matrix[f] = field.add_each(matrix[f], vector)
     shift = form.cross.index(field.neg(int(form.values(vector))))
@@ -172,7 +178,8 @@ def _eichler(form: PairedForm, vector: Array) -> Array:
 
 def _anisotropic_generators(form: PairedForm) -> list[Array]:
     """Without an isotropic vector, the group is cyclic for m = 1 and dihedral for m = 2."""
-    field, identity = form.field, np.eye(form.m, dtype=form.field.dtype)
+    field = form.field
+    identity = np.eye(form.m, dtype=form.field.dtype)
     if form.m == 1:  # the scalars of norm 1
         exponent = (form.order - 1) // gcd(form.conjugation + 1, form.order - 1)
         return [field.power_each(identity * field.primitive_element, exponent)]
@@ -188,6 +195,7 @@ def _anisotropic_generators(form: PairedForm) -> list[Array]:
             if not rotations % part
         )
 
-    first, rotations = mirror(0, 1), form.q + 1
+    first = mirror(0, 1)
+    rotations = form.q + 1
     others = (mirror(1, x) for x in range(form.order))
     return [first, next(other for other in others if turns_fully(field.matmul(first, other)))]

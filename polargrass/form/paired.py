@@ -67,7 +67,8 @@ class PairedForm(Form):
 
     def reflections(self, basis: Array) -> Iterator[Array]:
         """Isometries x ↦ x + s·product(v, x)·v, for a fixed choice of v in the span of `basis`."""
-        field, rng = self.field, np.random.default_rng(0)
+        field = self.field
+        rng = np.random.default_rng(0)
         mixes = rng.integers(self.order, size=(8 * len(basis) + 8, len(basis)))
         for vector in field.matmul(mixes, basis):
             if len(scales := reflection_scales(self, vector)):
@@ -99,7 +100,8 @@ def has_outer_similitudes(form: PairedForm) -> bool:
 
 def reflection_scales(form: PairedForm, vector: Array) -> Array:
     """The non-zero s for which `reflection` is an isometry."""
-    field, scales = form.field, np.arange(1, form.order)
+    field = form.field
+    scales = np.arange(1, form.order)
     squares = field.mul_each(field.power_each(scales, form.conjugation + 1), form.values(vector))
     fitting: Array = scales[field.add_each(form.cross[1:], squares) == 0]
     return fitting

@@ -43,7 +43,8 @@ class Provider:
 
     def restricts_to(self, hyperplane: "Provider") -> bool:
         """Whether `hyperplane` is exactly this form without the last coordinate of its head."""
-        form, other = self.form, hyperplane.form
+        form = self.form
+        other = hyperplane.form
         assert isinstance(form, PairedForm)
         assert isinstance(other, PairedForm)
         kept = [term for term in form.head_terms() if max(term[:2]) < other.head]

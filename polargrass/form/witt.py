@@ -55,7 +55,8 @@ def _check_symmetry(standard: PairedForm, matrix: Array) -> None:
     power = f"^{standard.conjugation}" if standard.conjugation > 1 else ""
     rule = f"entry (j, i) must be {'-' * (standard.sign < 0)}entry (i, j){power}"
     if not any(standard.cross):
-        wrong, rule = wrong | np.diag(matrix.diagonal() != 0), f"{rule} and the diagonal zero"
+        wrong = wrong | np.diag(matrix.diagonal() != 0)
+        rule = f"{rule} and the diagonal zero"
     if wrong.any():
         row, column = np.argwhere(wrong)[0] + 1
         raise WrongTypeError(f"{rule}, which fails in row {row}, column {column}")
@@ -63,7 +64,8 @@ def _check_symmetry(standard: PairedForm, matrix: Array) -> None:
 
 def _isotropic_vectors(standard: PairedForm, form: Form, rows: Array) -> Iterator[Array]:
     """Some isotropic vectors in the span of the first three rows; one if there are any."""
-    field, rows = form.field, rows[:3]
+    field = form.field
+    rows = rows[:3]
     yield from rows[form.values(rows) == 0]
     if len(rows) < 2:
         return
@@ -77,7 +79,8 @@ def _on_line(
     standard: PairedForm, form: Form, base: Array, direction: Array, value: int
 ) -> Iterator[Array]:
     """The vectors base + x·direction with this value, in the order of x."""
-    field, steps = form.field, np.arange(form.order)
+    field = form.field
+    steps = np.arange(form.order)
     at_base, at_direction = form.values(np.array([base, direction]))
     mixed = np.array(standard.cross)[field.mul_each(steps, form.products(base, direction[None]))]
     squares = field.mul_each(field.power_each(steps, form.conjugation + 1), at_direction)

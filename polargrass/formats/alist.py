@@ -17,7 +17,8 @@ from polargrass.fields import Array, Field
 def write_alist(out: IO[bytes], matrix: SparseRows, n: int, order: int) -> None:
     """Beyond GF(2) the first line ends with Q, and each index is followed by its entry."""
     rows, places = np.nonzero(matrix.coefficients)
-    columns, values = matrix.positions[rows, places], matrix.coefficients[rows, places]
+    columns = matrix.positions[rows, places]
+    values = matrix.coefficients[rows, places]
     height = len(matrix.positions)
     weights = np.bincount(columns, minlength=n), np.bincount(rows, minlength=height)
     widths = [int(each.max(initial=0)) for each in weights]

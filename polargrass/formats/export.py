@@ -118,7 +118,8 @@ def export(
     report = progress or (lambda done, total: None)
     with writing(target if format == "npy" else as_bytes(target), force) as out:  # type: ignore[arg-type]
         if isinstance(what, PolarSpace):
-            generators, field = np.asarray(what.isometries()), what.internal.form.field
+            generators = np.asarray(what.isometries())
+            field = what.internal.form.field
             write_stack(out, format, field, generators.shape, [generators], "isometries")
         elif isinstance(what, PolarGrassmannian):
             start, stop = _window(start, stop, what.size, what.grade * what.space.m)

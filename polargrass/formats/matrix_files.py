@@ -29,7 +29,8 @@ _LEAST_HEADER = 3  # columns; fewer are numbered by chance too often
 def code_in_file(kind: str, order: int, path: str) -> LinearCode:
     """The code that the file's rows span if `kind` is "matrix", or that they check if "checks"."""
     try:
-        field, data = read_field(order), Path(path).expanduser().read_bytes()
+        field = read_field(order)
+        data = Path(path).expanduser().read_bytes()
         with warnings.catch_warnings(record=True, action="always") as passed_over:
             table = _table_in(data, field, kind, path)
         matrix = field.contiguous(one_matrix(table))

@@ -33,7 +33,8 @@ class Characters(NamedTuple):
 
 @cache
 def characters_of(field: Field) -> Characters:
-    p, elements = field.characteristic, np.arange(field.order)
+    p = field.characteristic
+    elements = np.arange(field.order)
     trace = field.contiguous(elements)
     for i in range(1, field.degree):
         trace = field.add_each(trace, field.power_each(elements, p**i))

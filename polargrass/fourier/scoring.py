@@ -84,7 +84,8 @@ def score_block(spectrum: Spectrum, phases: Array, weights: Array, block: Array)
     p, patterns = spectrum.p, spectrum.patterns
     block[:] = 0
     for term in range(len(phases)):
-        slot, pattern = spectrum.slot[term], spectrum.pattern[term]
+        slot = spectrum.slot[term]
+        pattern = spectrum.pattern[term]
         if p == 2:
             weight = weights[term, 0] * (1 - 2 * phases[term])
             store(block, slot, load(block, slot) + load(patterns, pattern) * weight)

@@ -12,7 +12,8 @@ from polargrass.fourier.transform import aligned_zeros
 def spectrum_of(field: Field, columns: Array, weighted: bool = False) -> tuple[Shape, Spectrum]:
     """The terms of the code whose generator matrix has these (n, k) columns."""
     n, k = columns.shape
-    shape, characters = shape_of(field.order, n, k, weighted), characters_of(field)
+    shape = shape_of(field.order, n, k, weighted)
+    characters = characters_of(field)
     p = field.characteristic
     middle = shape.lane_digits + shape.inner_digits
     # For each term, its lane and middle digits as one number, and its highest digits one by one.
@@ -27,7 +28,8 @@ def spectrum_of(field: Field, columns: Array, weighted: bool = False) -> tuple[S
             else:
                 outer[place - middle] = digit[scaled]
     order = np.argsort(low, axis=None)
-    lanes, stride = p**shape.lane_digits, planes_for(p) * LANES
+    lanes = p**shape.lane_digits
+    stride = planes_for(p) * LANES
     index, lane = np.divmod(low.ravel()[order], lanes)
     which, position = np.divmod(order, n)
     return shape, Spectrum(

@@ -77,7 +77,8 @@ def _general_pass(data: Array, start: int, stop: int, step: int, p: int, scratch
                     store(scratch, digit * p * LANES + phase, load(data, at + digit * step + phase))
             for frequency in range(p):
                 for phase in range(p):
-                    total, shifted = load(scratch, phase * LANES), phase
+                    total = load(scratch, phase * LANES)
+                    shifted = phase
                     for digit in range(1, p):
                         shifted += frequency - p * (shifted + frequency >= p)
                         total = total + load(scratch, (digit * p + shifted) * LANES)

@@ -18,7 +18,8 @@ from polargrass.fields.boundary import range_length, to_galois
 if TYPE_CHECKING:
     from galois import FieldArray
 
-_GROWTH, _LARGEST_BATCH = 8, 4096
+_GROWTH = 8
+_LARGEST_BATCH = 4096
 
 
 class Subspaces(Protocol):
@@ -67,12 +68,14 @@ class SubspaceSlice:
 
     def __iter__(self) -> Iterator[FieldArray]:
         """Unrank in growing batches, so that the first subspace comes at once."""
-        rest, step = self.indices, 1
+        rest = self.indices
+        step = 1
         while rest:
             bases = self.subspaces.unrank_many(rest[:step])
             field = field_of_order(type(bases).order)
             yield from (to_galois(basis, field) for basis in bases.view(np.ndarray))
-            rest, step = rest[step:], min(_GROWTH * step, _LARGEST_BATCH)
+            rest = rest[step:]
+            step = min(_GROWTH * step, _LARGEST_BATCH)
 
     def __reversed__(self) -> Iterator[FieldArray]:
         return iter(SubspaceSlice(self.subspaces, self.indices[::-1]))

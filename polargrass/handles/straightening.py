@@ -16,7 +16,8 @@ from polargrass.handles.polar import PolarHandle
 
 def message_of_minors(code: PolarHandle, terms: Mapping[tuple[int, ...], int]) -> Array:
     """The message of {increasing columns: coefficient}, in the code's own coordinates."""
-    m, grade = code.form.m, code.grade
+    m = code.form.m
+    grade = code.grade
     refuse(beyond_minors(m, grade))
     column_sets = plucker.all_column_sets(m, grade)
     on_all = np.zeros(len(column_sets), code.field.dtype)
@@ -33,7 +34,9 @@ def on_kept_minors(code: PolarHandle, column_sets: Array, on_all: Array) -> Arra
     """
     if len(column_sets) == code.k:
         return on_all
-    field, encoder, polar = code.field, code.encoder, code.form.polar_matrix
+    field = code.field
+    encoder = code.encoder
+    polar = code.form.polar_matrix
     kept = np.isin(linear.row_keys(column_sets), linear.row_keys(encoder.column_sets))
     if not on_all[~kept].any():
         return on_all[kept]
@@ -56,14 +59,17 @@ def _straightened(code: PolarHandle, column_sets: Array, on_all: Array, kept: Ar
     In a kept set, match each whole pair with a later pair that the set leaves out. The products of
     their differences span the subspaces' columns, and each begins with its own set.
     """
-    field, first = code.field, code.form.m % 2
+    field = code.field
+    first = code.form.m % 2
     pairs = (column_sets.astype(np.int64) - first) // 2
     whole = np.flatnonzero((np.diff(pairs, axis=1) == 0).any(axis=1))
     excess = {tuple(column_sets[at].tolist()): int(on_all[at]) for at in whole}
     message = on_all.copy()
     for at in whole[kept[whole]][::-1]:
-        own, touched = tuple(column_sets[at].tolist()), pairs[at].tolist()
-        terms, used = [(set(own), False)], set(touched)
+        own = tuple(column_sets[at].tolist())
+        touched = pairs[at].tolist()
+        terms = [(set(own), False)]
+        used = set(touched)
         for pair in sorted({p for p in touched if touched.count(p) == 2}, reverse=True):
             used.add(other := next(p for p in count(pair) if p not in used))
             swap = {first + 2 * p + i for p in (pair, other) for i in (0, 1)}
@@ -71,7 +77,8 @@ def _straightened(code: PolarHandle, column_sets: Array, on_all: Array, kept: Ar
         total = 0
         for columns, negated in terms[1:]:
             total = (field.sub if negated else field.add)(total, excess[tuple(sorted(columns))])
-        message[at], excess[own] = field.add(excess[own], total), field.neg(total)
+        message[at] = field.add(excess[own], total)
+        excess[own] = field.neg(total)
     straight: Array = message[kept]
     return straight
 

@@ -28,7 +28,9 @@ _NUMBER = r"[+-]?\d+(?:\.\d*)?(?:[eE][+-]?\d+)?"  # -1, 2.0 or 1e0
 _END = r"(?![^\s,;\[\](){}\"'|#\ufeff\u200b])"
 _ERASURES = ("?", "null", "nan", "NaN", "NAN", "None", "--")
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789", "^*{} ")
-_MAX_DIGITS, _MAX_NAMES, _MAX_DEFINITIONS = 18, 64, 8
+_MAX_DIGITS = 18
+_MAX_NAMES = 64
+_MAX_DEFINITIONS = 8
 
 ERASED = -1
 POWER = rf"(?:{_DEFAULT})(?:{_EXPONENT})?"  # of a generator that needs no declaration
@@ -127,7 +129,8 @@ class ElementReader:
             token = token[1 : token.index(",")]
         if is_symbolic(token):
             return self._polynomial(token, offset, integers)
-        number, p = self._integer(token), self._field.characteristic
+        number = self._integer(token)
+        p = self._field.characteristic
         if integers is Integers.MODULO_P:
             return number % p
         if integers is Integers.PRIME and not 0 <= number < (p if self._field.degree == 1 else 2):
@@ -140,7 +143,8 @@ class ElementReader:
 
     def _embedded(self, number: int, order: int) -> int:
         """The element that has this number in the subfield of this order."""
-        field, value = self._field, 0
+        field = self._field
+        value = 0
         if number >= order:
             raise InputError(
                 f"it is out of range: the elements of GF({order}) are 0 to {order - 1}"
@@ -192,7 +196,8 @@ class ElementReader:
 
     def _polynomial(self, token: str, offset: int, integers: Integers, depth: int = 0) -> int:
         """The value of a sum of terms. `depth` counts the names that were defined by others."""
-        field, total = self._field, 0
+        field = self._field
+        total = 0
         for sign, factor, generator, exponent, constant in self._parts.findall(token):
             term = small_integer(factor or constant or "1")
             if term >= field.characteristic and integers is not Integers.MODULO_P:

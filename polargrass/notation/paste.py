@@ -49,7 +49,9 @@ class Paste:
 
     def __init__(self, text: str, field: Field) -> None:
         text = text.replace("\N{NO-BREAK SPACE}", " ")  # as a web page gives a printout
-        self.original, self.field, self.text = text, field, text
+        self.original = text
+        self.field = field
+        self.text = text
         self.commands: list[tuple[int, int]] = []  # the offsets of what was typed at a prompt
         self.names: dict[str, list[tuple[int, str | None]]] = {}
         """For each name, from which offset it stands for which element; None if unknown."""
@@ -86,7 +88,8 @@ class Paste:
 
     def apply(self) -> None:
         """Carry out the edits that `blank` has noted."""
-        parts, done = list[str](), 0
+        parts = list[str]()
+        done = 0
         for start, stop, instead in sorted(self._edits):
             if stop > (start := max(start, done)):
                 parts += (
@@ -95,12 +98,15 @@ class Paste:
                     blanked(self.text[start + len(instead) : stop]),
                 )
                 done = stop
-        self.text, self._edits = "".join(parts) + self.text[done:], []
+        self.text = "".join(parts) + self.text[done:]
+        self._edits = []
 
     def closing(self, opener: int) -> int | None:
         """The offset of the bracket that closes the one at `opener`."""
         if self._pairs_of is not self.text:
-            self._pairs, self._pairs_of, stack = {}, self.text, []
+            self._pairs = {}
+            self._pairs_of = self.text
+            stack = []
             for bracket in _BRACKET.finditer(self.text):
                 if bracket[0] in "([{":
                     stack.append(bracket.start())
@@ -114,7 +120,8 @@ class Paste:
     def stretches_at(self, offsets: list[int]) -> list[Stretch]:
         """For increasing offsets, the innermost stretch around each."""
         waiting = sorted(self._stretches, key=lambda s: (-s.start, s.stop))
-        around, found = list[Stretch](), []
+        around = list[Stretch]()
+        found = []
         for offset in offsets:
             while waiting and waiting[-1].start <= offset:
                 around.append(waiting.pop())

@@ -42,7 +42,9 @@ def rows_in(paste: Paste, tokens: list[Token]) -> tuple[list[Row], list[int]]:
 
     A stack holds the open brackets. Either all rows are in brackets, or all are plain lines.
     """
-    rows, heights, lines = list[Row](), list[int](), list[list[Token]]()
+    rows = list[Row]()
+    heights = list[int]()
+    lines = list[list[Token]]()
     stack = [_Group(None)]
     for token in (*tokens, Token("newline", "", 0)):
         group = stack[-1]

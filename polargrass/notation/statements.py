@@ -93,7 +93,8 @@ def check(paste: Paste) -> None:
 
 def other_polynomial(paste: Paste, given: str) -> str:
     """The message for a text that builds the field from the polynomial `given`."""
-    field, conway = paste.field, paste.field.spelt_polynomial
+    field = paste.field
+    conway = paste.field.spelt_polynomial
     return f"the text builds {field} from {given}; elements must use the Conway polynomial {conway}"
 
 
@@ -140,8 +141,11 @@ def read_names(paste: Paste) -> None:
     for match in _all(_GENERATOR_NAMES, paste.text):
         paste.declare(match[1], 0, generator)
     for match in paste.matches(_ASSIGNMENT):
-        name, value, trailing = match["name"], match["value"].strip(), bool(match["where"])
-        start, element = 0 if trailing else match.start(), None
+        name = match["name"]
+        value = match["value"].strip()
+        trailing = bool(match["where"])
+        start = 0 if trailing else match.start()
+        element = None
         if re.fullmatch(rf"{NAME}\.(?:gen\(\)|0|1)", value):
             element = generator
         elif re.fullmatch(_PRIMITIVE, value):

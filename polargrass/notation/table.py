@@ -79,10 +79,14 @@ def _table(
     A row's first cell is its name, and is left out, if it is the only quoted one, or if a header
     gives titles to `titled_columns` and every row has one cell more.
     """
-    rows, heights, sizes = list[Row](), list[int](), list[int]()
+    rows = list[Row]()
+    heights = list[int]()
+    sizes = list[int]()
     for part in parts:
         found, counts = rows_in(paste, part)
-        rows, heights, sizes = rows + found, heights + counts, [*sizes, len(found)]
+        rows = rows + found
+        heights = heights + counts
+        sizes = [*sizes, len(found)]
     if _is_pandas_header(paste, rows):
         titled_columns = len(rows.pop(0).cells)
     under_header = all(not row.indent and len(row.cells) == titled_columns + 1 for row in rows)
@@ -151,7 +155,8 @@ def _is_halved(paste: Paste, row: Row) -> bool:
 
 def _refuse_a_line_of_sizes(paste: Paste, rows: list[Row]) -> None:
     """Many programs put a line such as `n k` or `q n k` above a matrix."""
-    first, width = [cell.text for cell in rows[0].cells], len(rows[-1].cells)
+    first = [cell.text for cell in rows[0].cells]
+    width = len(rows[-1].cells)
     if len(first) in {2, 3, 4} - {width} and {str(width), str(len(rows) - 1)} <= set(first):
         problem = "this line seems to give the sizes of the matrix; remove it"
         raise paste.error(rows[0].cells[0].offset, problem)

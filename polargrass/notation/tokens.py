@@ -79,7 +79,8 @@ def prepared(text: str, field: Field) -> Paste:
 
 def _json_member(paste: Paste, brace: int) -> str:
     """The text with all blanked but the member of a JSON object that holds the data."""
-    decoder, text = json.JSONDecoder(parse_int=str, parse_float=str), paste.original
+    decoder = json.JSONDecoder(parse_int=str, parse_float=str)
+    text = paste.original
     try:
         members, end = decoder.raw_decode(text, brace)
         if re.sub(_COMMENT, "", text[end:], flags=re.MULTILINE).strip():
@@ -114,7 +115,8 @@ def _scan(paste: Paste) -> Iterator[Token]:
 
 def parts_of(paste: Paste) -> Parts:
     """Sort the tokens by whether they were typed or printed. Without prompts, all is printed."""
-    parts, bounds = Parts([], [], []), [offset for command in paste.commands for offset in command]
+    parts = Parts([], [], [])
+    bounds = [offset for command in paste.commands for offset in command]
     for place, group in groupby(_scan(paste), lambda token: bisect_right(bounds, token.offset)):
         tokens = list(group)
         if place % 2 == 0:  # between two commands

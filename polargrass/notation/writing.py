@@ -21,7 +21,8 @@ def _plain(field: Field, element: int) -> str:
 
 
 def _gap(field: Field, element: int) -> str:
-    p, logarithm = field.characteristic, int(field.tables[layout.LOG + element])
+    p = field.characteristic
+    logarithm = int(field.tables[layout.LOG + element])
     if not element:
         return f"0*Z({p})"
     # As GAP prints it: in the smallest field that holds it.
@@ -136,10 +137,12 @@ class Speller:
     def __init__(self, notation: str, field: Field, columns: int) -> None:
         if notation not in NOTATIONS:
             raise unknown("format", notation, [*NOTATIONS, "npy"])
-        self._notation, self._field = NOTATIONS[notation], field
+        self._notation = NOTATIONS[notation]
+        self._field = field
         before, *rest = self._notation.matrix
         self._frame = before.replace("COLUMNS", str(columns)), rest[0], rest[1]
-        self._spellings, self._remark = _spellings(field, self._notation.element), ""
+        self._spellings = _spellings(field, self._notation.element)
+        self._remark = ""
         if isinstance(field, OtherField) and self._notation.comment:
             # Other systems take a symbol for the root of the Conway polynomial.
             conway = field_of_order(field.order)

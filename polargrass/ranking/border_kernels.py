@@ -110,13 +110,15 @@ def tally_choices(
     Their powers of q are left out, since they are the same for every entry. So KEPT counts the
     entries with ρ ≠ 0, and EXCESS adds up small integers.
     """
-    field, in_radical = form.field, is_radical(basis, row)
+    field = form.field
+    in_radical = is_radical(basis, row)
     t = _EVERY_T if form.values > 1 and row >= border.row else _NO_T
     for j in range(row):
         if t != _NO_T and _is_waiting(basis, j, row):
             t = _let_through(form, t, basis.gram[j, j], border.products[j])
     change = (0, 0, 0) if t == _NO_T else _value_change(form, basis, border, row)
-    waits, own_value = _is_waiting(basis, row, row), basis.gram[row, row]
+    waits = _is_waiting(basis, row, row)
+    own_value = basis.gram[row, row]
     kept = excess = 0
     for entry in range(choices):
         b = add(field, border.products[row], mul(field, border.factor, entry))
@@ -144,7 +146,9 @@ def _value_change(
     For a block of one vector u, w becomes w − b̄·u/⟨u, u⟩. For a block u, u′ it gains the multiple
     `linear` of u′ that makes it perpendicular to u, and then a multiple of u for u′.
     """
-    field, gram, mate = form.field, basis.gram, basis.partner[row]
+    field = form.field
+    gram = basis.gram
+    mate = basis.partner[row]
     if mate == BORDER:  # the entry is on w itself
         return 0, 1, 0
     if not 0 <= mate <= row:
@@ -161,7 +165,8 @@ def _value_change(
 @inline
 def _changed_value(form: FormTables, value: int, change: tuple[int, int, int], b: int) -> int:
     """c after a `_value_change`, at this b."""
-    field, (constant, linear, square) = form.field, change
+    field = form.field
+    (constant, linear, square) = change
     first = apply(form, CROSS, mul(field, linear, b))
     second = mul(field, square, apply(form, NORM, b))
     return add(field, add(field, value, constant), add(field, first, second))

@@ -25,7 +25,9 @@ class EntryCounter:
     """ψ of any number of entries of an echelon matrix, for the engine."""
 
     def __init__(self, formulas: ColumnFormulas) -> None:
-        self._formulas, self._counter, self._form = formulas, formulas.counter, formulas.form
+        self._formulas = formulas
+        self._counter = formulas.counter
+        self._form = formulas.form
 
     def start(self) -> EntryState:
         return EntryState(self._counter.start(), ())
@@ -58,7 +60,8 @@ class EntryCounter:
             gram = Gram(form, counter.step(columns, column).gram)
             border = split_off_pending(gram, columns.pending)
         else:
-            gram, border = _with_row_in_front(form, columns.gram, column[: len(columns.gram)]), 0
+            gram = _with_row_in_front(form, columns.gram, column[: len(columns.gram)])
+            border = 0
         inner = [row for row in range(len(gram)) if row != border]
         known = range(len(gram) - missing)  # the rows that span Fᵢ
         formula = self._formulas.formula(columns.position, is_pending, self._type_of(gram, inner))
@@ -103,7 +106,9 @@ def _radical_within(gram: Gram, rows: list[int], whole: list[int]) -> int:
     Gaussian elimination leaves the combinations that are perpendicular to everything. On those, a
     quadratic form in characteristic 2 is the square of a linear one, which may cost a dimension.
     """
-    field, gram, left = gram.form.field, Gram(gram.form, gram.entries), list(rows)
+    field = gram.form.field
+    gram = Gram(gram.form, gram.entries)
+    left = list(rows)
     for other in whole:
         products = {row: gram.product(other, row) for row in left if gram.product(other, row)}
         if products:

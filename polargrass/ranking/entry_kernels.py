@@ -96,7 +96,8 @@ def _add_choices(index: _Index, terms: Four, start: int, stop: int) -> bool:
     excess = index.tallies[stop, EXCESS] - index.tallies[start, EXCESS]
     zeros = min(stop, 1) - min(start, 1)
     # Reading the table is what takes the time, so a term with the factor 0 is not fetched.
-    of_b, of_c = terms[1] if kept else 0, terms[2] if excess else 0
+    of_b = terms[1] if kept else 0
+    of_c = terms[2] if excess else 0
     total = carry = 0
     for limb in range(index.width):
         total = carry + (
@@ -121,7 +122,9 @@ def _choose(index: _Index, terms: Four, choices: int, given: int) -> int:
         if given:
             _add_choices(index, terms, 0, given)
         return given
-    low, high, subtracted = 0, choices, 0
+    low = 0
+    high = choices
+    subtracted = 0
     while high - low > 1 or subtracted != low:
         middle = (low + high) >> 1
         if _add_choices(index, terms, middle, subtracted) and middle > low:
@@ -143,7 +146,8 @@ def _choose_column(
     entries: Array,
 ) -> None:
     """Step 2. The formula's terms begin at `first` in the table."""
-    order, width = widen(form.field[ORDER]), index.width
+    order = widen(form.field[ORDER])
+    width = index.width
     of_a = first + term_number(A, 0, rows) * width
     of_b = first + term_number(B, 0, rows) * width
     of_c = first + term_number(C, 0, rows) * width
@@ -164,7 +168,8 @@ def _choose_column(
         so_far = take_entry(form, basis, border, row, so_far, entries[row])
         all_zero = all_zero and entries[row] == 0
     if all_zero and rows < len(entries):  # the next row stays zero, or has its pivot here
-        of_b, of_c = of_b + so_far.radical * width, of_c + so_far.split * width
+        of_b = of_b + so_far.radical * width
+        of_c = of_c + so_far.split * width
         terms = of_a, of_b, of_c, first + ZERO_COLUMN * width
         entries[rows] = _choose(index, terms, 2, entries[rows])
 
@@ -184,11 +189,14 @@ def _prepare(
     form: FormTables, basis: FlagBasis, border: Border, rows: int, gram: Array, pending: Array
 ) -> None:
     """Step 1. Multiples of w first bring the other rows into the kernel of the pending column."""
-    field, w = form.field, border.row
+    field = form.field
+    w = border.row
     for i in range(rows):
-        basis.partner[i], border.products[i] = UNPAIRED, 0
+        basis.partner[i] = UNPAIRED
+        border.products[i] = 0
         for j in range(rows):
-            basis.gram[i, j], basis.added[i, j] = gram[i, j], 0
+            basis.gram[i, j] = gram[i, j]
+            basis.added[i, j] = 0
     if w >= 0:
         basis.partner[w] = BORDER
         divisor = neg(field, inv(field, border.factor))
@@ -241,7 +249,8 @@ def _finish(index: Array, table: Table, gram: Array, rows: int) -> None:
     for i in range(len(gram)):
         for j in range(len(gram)):
             if gram[i, j] or rows < len(gram):
-                index[-1], gram[i, j] = -1, 0
+                index[-1] = -1
+                gram[i, j] = 0
 
 
 @kernel
@@ -268,7 +277,8 @@ def walk(
     tallies = np.zeros((form.field[ORDER], 2), np.int64)
     key = 0, 0, 0, 0, 0
     for which in range(count):
-        matrix, limbs = matrices[which], indices[which]
+        matrix = matrices[which]
+        limbs = indices[which]
         for position in range(first_position, m):
             _read_pending(form, matrix, position, pending)
             row, factor = _border_row(form, pending, position)

@@ -23,7 +23,8 @@ class EntryRanker:
     """Runs `entry_kernels.walk`, and gives it each formula when it first needs that one."""
 
     def __init__(self, formulas: ColumnFormulas, size: int) -> None:
-        self._formulas, self._values = formulas, formulas.values
+        self._formulas = formulas
+        self._values = formulas.values
         self._form = _tables_of(formulas.form, formulas.values)
         self._limbs = Limbs.fitting(size * self._values, formulas.form.order * self._values)
         self._of_thread = threading.local()  # so that no kernel reads a table while it changes
@@ -63,7 +64,8 @@ class EntryRanker:
             if finished == len(words):
                 return
             terms.add(*missing)
-            words, scaled = words[finished:], scaled[finished:]
+            words = words[finished:]
+            scaled = scaled[finished:]
             position, rows = missing[:2]
 
 
@@ -71,7 +73,8 @@ class _Terms:
     """A `Table` that grows as formulas are asked for."""
 
     def __init__(self, formulas: ColumnFormulas, limbs: Limbs) -> None:
-        self._formulas, self._limbs = formulas, limbs
+        self._formulas = formulas
+        self._limbs = limbs
         self._start_afresh()
 
     def _start_afresh(self) -> None:
@@ -96,12 +99,14 @@ class _Terms:
             grown = np.empty(2 * stop, np.int64)
             grown[:start] = self.table.limbs[:start]
             self.table = self.table._replace(limbs=grown)
-        self.table.limbs[start:stop], self._used = new, stop
+        self.table.limbs[start:stop] = new
+        self._used = stop
         self.table.starts[position, rows, radical, minus, pending] = start
 
     def _limbs_from(self, position: int) -> Limbs:
         """The limbs that hold v times the number of all ways to fill the columns from here on."""
-        form, grade = self._formulas.form, self._formulas.counter.grade
+        form = self._formulas.form
+        grade = self._formulas.counter.grade
         bits = (form.order**grade - 1).bit_length() * (form.m - position)
         needed = (bits + self._formulas.values.bit_length()) // self._limbs.bits + 1
         return self._limbs._replace(length=min(needed, self._limbs.length))
@@ -114,7 +119,8 @@ class _Terms:
         column has that term, so the kernel never reads it.
         """
         formula = self._formulas.formula(position, pending, inner)
-        order, v = self._formulas.form.order, self._formulas.values
+        order = self._formulas.form.order
+        v = self._formulas.values
         terms = [0] * (term_number(C, rows, rows) + 1)
         terms[kernels.ALL_ZERO] = v * (formula.zero_column + formula.pivot_column)
         terms[kernels.ZERO_COLUMN] = v * formula.zero_column
@@ -132,7 +138,8 @@ class _Terms:
 
 
 def _tables_of(form: PairedForm, values: int) -> FormTables:
-    field, elements = form.field, np.arange(form.order)
+    field = form.field
+    elements = np.arange(form.order)
     is_quadric = values == form.order
     if not is_quadric:
         is_minus = elements != 0

@@ -18,7 +18,8 @@ from polargrass.compiled.layout import EXP, ORDER, Array
 CONJUGATE, SWAPPED, CROSS, NORM, IS_MINUS = range(5)
 
 # What `FlagBasis.partner` holds in place of a row.
-UNPAIRED, BORDER = -1, -2
+UNPAIRED = -1
+BORDER = -2
 
 
 class FormTables(NamedTuple):
@@ -63,7 +64,8 @@ def add_multiple(
 
     Only the products with the vectors from `first` on are kept up to date.
     """
-    field, gram = form.field, basis.gram
+    field = form.field
+    gram = basis.gram
     square = mul(field, apply(form, NORM, factor), gram[source, source])
     mixed = apply(form, CROSS, mul(field, factor, gram[target, source]))
     value = add(field, gram[target, target], add(field, square, mixed))
@@ -102,7 +104,9 @@ def pair_up(form: FormTables, basis: FlagBasis, rows: int) -> None:
     Afterwards, the UNPAIRED vectors of value 0 are a basis of the radical. At most one UNPAIRED
     vector has another value, and only for a quadric with q even: it spans the nucleus.
     """
-    field, gram, partner = form.field, basis.gram, basis.partner
+    field = form.field
+    gram = basis.gram
+    partner = basis.partner
     nucleus = -1
     for i in range(rows):
         if partner[i] != UNPAIRED:
@@ -111,7 +115,8 @@ def pair_up(form: FormTables, basis: FlagBasis, rows: int) -> None:
         while j < rows and (partner[j] != UNPAIRED or product(form, gram, i, j) == 0):
             j += 1
         if j < rows:
-            partner[i], partner[j] = j, i
+            partner[i] = j
+            partner[j] = i
             _clear(form, basis, i, j, i, rows)
             if j != i:
                 _clear(form, basis, j, i, i, rows)
@@ -137,7 +142,9 @@ def split_off(
     n is the dimension of the blocks so far, and `minus` is 1 if their Gauss sum is negative. For a
     quadric that sign tells the discriminant, or for q even the Arf invariant.
     """
-    field, gram, mate = form.field, basis.gram, basis.partner[row]
+    field = form.field
+    gram = basis.gram
+    mate = basis.partner[row]
     if mate == row:
         value = gram[row, row] if split % 2 else neg(field, gram[row, row])
         return split + 1, minus ^ apply(form, IS_MINUS, value)

@@ -63,7 +63,8 @@ class PairCounter(ABC):
     """
 
     def __init__(self, form: PairedForm, grade: int) -> None:
-        self.form, self.grade = form, grade
+        self.form = form
+        self.grade = grade
         self._type_of = lru_cache(2**16)(lambda entries: self.classify(Gram(form, entries)))
         self._count_tuples = lru_cache(2**12)(self._count_tuples_of_type)
 
@@ -87,9 +88,11 @@ class PairCounter(ABC):
     def step(self, state: PairState, column: tuple[int, ...]) -> PairState:
         """The state after one more column."""
         position, gram, pending = state
-        form, rows = self.form, len(gram)
+        form = self.form
+        rows = len(gram)
         if rows < self.grade and column[rows]:
-            gram, rows = (*((*row, 0) for row in gram), (0,) * (rows + 1)), rows + 1
+            gram = (*((*row, 0) for row in gram), (0,) * (rows + 1))
+            rows = rows + 1
             pending = pending and (*pending, 0)
         if not any(column):
             return PairState(position + 1, gram, ())
@@ -102,7 +105,9 @@ class PairCounter(ABC):
         self, gram: Entries, before: tuple[int, ...], column: tuple[int, ...], own: int, link: int
     ) -> Entries:
         form = self.form
-        add, mul, swapped = form.field.add, form.field.mul, form.swapped
+        add = form.field.add
+        mul = form.field.mul
+        swapped = form.swapped
         entries = [list(row) for row in gram]
         left = [mul(form.conjugate[u], link) for u in before] or [0] * len(gram)
         for i, row in enumerate(entries):
@@ -118,7 +123,9 @@ class PairCounter(ABC):
     def count(self, state: PairState) -> int:
         """ψ = N(j, n)·R(n − j, Γ) between pairs, and a sum of two such terms elsewhere."""
         position, gram, pending = state
-        form, order, rows = self.form, self.form.order, len(gram)
+        form = self.form
+        order = self.form.order
+        rows = len(gram)
         if position == 0:
             return self._count_totally_isotropic(self.grade, form.witt_index, form.head)
         pairs, inside_pair = divmod(form.m - position, 2)
@@ -138,7 +145,8 @@ class PairCounter(ABC):
 
     def _count_with_pending(self, pairs: int, entries: Entries, pending: tuple[int, ...]) -> int:
         """The next column sets the Gram data freely, except on the rows that `pending` misses."""
-        rows, field = len(entries), self.form.field
+        rows = len(entries)
+        field = self.form.field
         unstarted = self.grade - rows
         if unstarted > pairs:
             return 0
@@ -170,7 +178,8 @@ class PairCounter(ABC):
         anisotropic part, then the radical. By Witt's theorem, the number of ways to go on does not
         depend on the earlier choices.
         """
-        order, (radical, planes, anisotropic) = self.form.order, kind
+        order = self.form.order
+        (radical, planes, anisotropic) = kind
         left = pairs - planes
         if left < anisotropic:
             return 0
@@ -192,7 +201,8 @@ class PairCounter(ABC):
         """T: the tuples of up to 2 vectors in hyperbolic pairs with given anisotropic Gram data."""
         if dimension == 0:
             return 1
-        order, vectors = self.form.order, self.form.order**pairs
+        order = self.form.order
+        vectors = self.form.order**pairs
         if dimension == 1:  # the non-zero values are equally frequent
             not_isotropic = vectors**2 - 1 - self._count_isotropic_vectors(pairs, 0)
             return int(not_isotropic // (self.count_grams(1) - 1))
@@ -204,7 +214,9 @@ class PairCounter(ABC):
         The term for dimension j chooses the linear relations among the vectors, a Gaussian
         binomial, and then j independent vectors one after the other.
         """
-        order, total, term = self.form.order, 1, 1
+        order = self.form.order
+        total = 1
+        term = 1
         for j in range(min(vectors, witt_index)):
             term = term * (order ** (vectors - j) - 1) // (order ** (j + 1) - 1)
             term *= order**j * self._count_isotropic_vectors(witt_index - j, anisotropic)

@@ -63,7 +63,8 @@ class ColumnFormulas:
     """Asks a counter for ψ of a few examples, and solves for the coefficients of the formula."""
 
     def __init__(self, counter: CountsByGram) -> None:
-        self.counter, self.form = counter, counter.form
+        self.counter = counter
+        self.form = counter.form
         self.values = count_values(self.form)
         self.formula = lru_cache(_REMEMBERED_FORMULAS)(self._formula)
         self._example = lru_cache(_REMEMBERED_EXAMPLES)(self._gram_of_type)
@@ -114,7 +115,8 @@ class ColumnFormulas:
 
     def _all_alike(self, position: int, inner: GramType) -> ColumnFormula:
         """In the head, and after a zero first column, the started rows' entries change no count."""
-        counter, rows = self.counter, _dimension(inner)
+        counter = self.counter
+        rows = _dimension(inner)
         zero = (0,) * counter.grade
 
         def pivot_in(row: int) -> tuple[int, ...]:
@@ -165,7 +167,8 @@ class ColumnFormulas:
         entries = [[0] * size for _ in range(size)]
         start = 2 * kind.witt_index
         for i in range(0, start, 2):
-            entries[i][i + 1], entries[i + 1][i] = 1, self.form.swapped[1]
+            entries[i][i + 1] = 1
+            entries[i + 1][i] = self.form.swapped[1]
         for i, row in enumerate(self._anisotropic(kind.anisotropic), start):
             entries[i][start : start + len(row)] = row
         return tuple(map(tuple, entries))

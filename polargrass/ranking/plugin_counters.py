@@ -21,7 +21,8 @@ from polargrass.ranking.pair_counter import counts_by_gram
 
 def check_grade(provider: Provider, grade: int) -> int:
     """Return `grade` as an int if the space has subspaces of that dimension."""
-    form, grade = provider.form, integer(grade, "grade", 1)
+    form = provider.form
+    grade = integer(grade, "grade", 1)
     if grade > form.witt_index:
         kind = {1: "points", 2: "lines"}.get(grade, "subspaces of that grade")
         raise InputError(

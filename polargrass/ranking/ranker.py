@@ -27,7 +27,9 @@ _WORTH_RUNS = 64  # a shorter window does not pay for finding its first run
 _WINDOW_ENTRIES = 2**23
 # Listing all subspaces is held in memory, and tries every first row. It serves later windows too,
 # so it is done for a window with one in 64 of them.
-_MOST_LISTED_ENTRIES, _MOST_LISTED_ROWS, _MOST_LISTED_FOR_ONE = 2**26, 2**18, 64
+_MOST_LISTED_ENTRIES = 2**26
+_MOST_LISTED_ROWS = 2**18
+_MOST_LISTED_FOR_ONE = 64
 
 
 class NotIsotropicError(InputError):
@@ -38,7 +40,10 @@ class Ranker:
     """ι and ι⁻¹ for the subspaces of one grade. This is the handle of a `PolarGrassmannian`."""
 
     def __init__(self, form: Form, grade: int, counter: Counter) -> None:
-        self.form, self.grade, self.field, self.counter = form, grade, form.field, counter
+        self.form = form
+        self.grade = grade
+        self.field = form.field
+        self.counter = counter
         self.size = int(counter.count(counter.start()))
         self.index_type = np.dtype(np.int64 if self.size < INT64_SIZES else object)
         self.ways = Ways(form, grade, counter, self.size)
@@ -149,7 +154,8 @@ class Ranker:
         """Independent uniform indices."""
         if self.size < INT64_SIZES:
             return rng.integers(self.size, size=count)
-        bits, indices = self.size.bit_length(), list[int]()
+        bits = self.size.bit_length()
+        indices = list[int]()
         while len(indices) < count:
             draw = int.from_bytes(rng.bytes(bits // 8 + 1)) % (1 << bits)
             if draw < self.size:
@@ -162,7 +168,8 @@ class MovedRanker(Ranker):
 
     def __init__(self, frame: Frame, standard: Ranker) -> None:
         super().__init__(frame.form, standard.grade, standard.counter)
-        self._frame, self._standard = frame, standard
+        self._frame = frame
+        self._standard = standard
         self.lister = None  # runs share a prefix only in the standard coordinates
 
     def ranks(self, bases: Array) -> Array:

@@ -29,7 +29,8 @@ from polargrass.form.abstract import Form
 _MAX_SUFFIXES, _WIDEST_SUFFIX = 2**19, 18  # sorting so many takes under a tenth of a second
 _MAX_PREFIX_ENTRIES = 2**20
 # A short window needs few prefixes, so they are listed in batches that start small and grow.
-_FIRST_PREFIXES, _GROWTH = 64, 16
+_FIRST_PREFIXES = 64
+_GROWTH = 16
 
 
 class Runs(NamedTuple):
@@ -44,14 +45,18 @@ class RunLister:
     """Holds the sorted suffixes of one form and grade, and joins them to prefixes."""
 
     def __init__(self, form: Form, grade: int, cut: int) -> None:
-        self.form, self.grade, self.cut = form, grade, cut
-        field, width = form.field, form.m - cut
+        self.form = form
+        self.grade = grade
+        self.cut = cut
+        field = form.field
+        width = form.m - cut
         terms = np.array(list(form.terms()), np.int32).reshape(-1, 3)
         self._conjugates = field.power_each(np.arange(form.order), form.conjugation)
         self._prefix_terms = terms[terms[:, 0] < cut]
         negated = terms[terms[:, 0] >= cut] - np.array([cut, cut, 0], np.int32)
         negated[:, 2] = field.neg_each(negated[:, 2])
-        suffixes, keys = [], []
+        suffixes = []
+        keys = []
         for started in range(max(0, grade - width), min(grade, cut) + 1):
             words = np.empty((form.order ** (grade * width), grade, width), field.dtype)
             ranks = np.empty(len(words), np.int64)
@@ -99,7 +104,8 @@ class RunLister:
             first = None
             if word is None:
                 first = unrank(start)
-                word, room = first[:, : self.cut].copy(), _FIRST_PREFIXES
+                word = first[:, : self.cut].copy()
+                room = _FIRST_PREFIXES
             prefixes = np.empty((room, *word.shape), word.dtype)
             ranks = np.empty(room, np.int64)
             listed, more = _list_words(self.form.order, word, 0, least_rank, prefixes, ranks)

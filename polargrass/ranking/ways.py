@@ -51,7 +51,10 @@ class Ways:
     """Builds each way when it is first taken."""
 
     def __init__(self, form: Form, grade: int, counter: Counter, size: int) -> None:
-        self._form, self._grade, self._counter, self._size = form, grade, counter, size
+        self._form = form
+        self._grade = grade
+        self._counter = counter
+        self._size = size
         self.goes_by_entries = counts_by_gram(counter)
         self._ranked = 0
 

@@ -16,7 +16,8 @@ from polargrass.studies.channels import CHANNELS
 from polargrass.studies.tally import Tally
 
 # Below these, the search's errors would not move a point visibly on a logarithmic axis.
-_REAL_SHARE, _LEAST_MISSES = 0.1, 3
+_REAL_SHARE = 0.1
+_LEAST_MISSES = 3
 _LONGEST_ADVISED = 60  # seconds a word, for maximum likelihood
 
 

@@ -123,7 +123,8 @@ def records(text: str) -> Iterator[Record]:
     found = re.search(r"""(?im)^.*\bfirst_word["' ]*([,;\t|]).*$""", text)
     if not found:
         raise InputError("it holds no simulation results: the header row is missing")
-    lines, skipped = text.split("\n"), text.count("\n", 0, found.start())
+    lines = text.split("\n")
+    skipped = text.count("\n", 0, found.start())
     yield from (Record(at + 1, {}, [], line) for at, line in enumerate(lines[:skipped]))
     reader = csv.reader(
         io.StringIO(text[found.start() :]), delimiter=found[1], skipinitialspace=True

@@ -101,7 +101,8 @@ def _outcomes(
     )
     sent = code.internal.encoder.encode(messages)
     wanted = slice(skipped, skipped + stop - first)
-    field, channel = code.internal.field, CHANNELS[setting.channel]
+    field = code.internal.field
+    channel = CHANNELS[setting.channel]
     strength = channel.strength(setting.noise, field.characteristic, code.k / code.n)
     words = channel.transmit(field, sent, strength, rng)[wanted]
     how = setting.decoder, int(rng.integers(2**62)), setting.time_limit
@@ -133,7 +134,8 @@ def _new_rows(
     Results count in the order of the words, so workers cannot change where a run stops.
     """
     errors_left = rule.max_errors - rule.counted(so_far).errors
-    size, stop = _chunk_size(so_far.n), next_word + rule.max_words - so_far.words
+    size = _chunk_size(so_far.n)
+    stop = next_word + rule.max_words - so_far.words
     if errors_left <= 0 or stop <= next_word:
         return
     tasks = (
@@ -159,7 +161,8 @@ def _new_rows(
                 right_guesses=right_guesses,
             )
             yield row, int(missed[: last + 1].sum())
-            next_word, errors_left = next_word + words, errors_left - rule.counted(row).errors
+            next_word = next_word + words
+            errors_left = errors_left - rule.counted(row).errors
             if errors_left <= 0:
                 return
 
@@ -194,7 +197,8 @@ def _empty_tally(
     code: LinearCode, decoder: str, channel: str, noise: float, seed: int, limit: float | None
 ) -> Tally:
     """The tally of a setting before any word is sent."""
-    handle, origin = code.internal, origin_of(code)
+    handle = code.internal
+    origin = origin_of(code)
     parent = origin.parent if origin else code
     family: tuple[str, int, int, int] = "matrix", 0, handle.order, 0
     if isinstance(parent, GrassmannCode):
@@ -275,7 +279,8 @@ def simulate(
     if not levels or not names:
         raise InputError("simulate needs at least one level of noise and one decoder")
     rule = _Stop(integer(max_words, "max_words", 1), integer(max_errors, "max_errors", 1), textbook)
-    seed, time_limit = integer(seed, "seed", 0), optional_seconds(time_limit)
+    seed = integer(seed, "seed", 0)
+    time_limit = optional_seconds(time_limit)
     if seed >= 10**15:
         raise InputError("the seed must have at most 15 digits, which a spreadsheet keeps whole")
     listed = [standard_of(c) if isinstance(c, GrassmannCode) else c for c in parse_codes(codes)]
@@ -301,7 +306,8 @@ def simulate(
                 if progress:
                     done = len(tallies) * rule.max_words + rule.words_done(tally)
                     progress(done, len(settings) * rule.max_words)
-                stored[key], ends[key] = tally, row.first_word + row.words
+                stored[key] = tally
+                ends[key] = row.first_word + row.words
             tallies.append(rule.counted(tally))
             warn_if_unfair(code, tally, misses, wrong_messages)
     hint_at_textbook(tallies)

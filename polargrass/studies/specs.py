@@ -78,7 +78,8 @@ def _expand(spec: str) -> list[LinearCode]:
     ranges = [[_range(part) for part in field.split(",")] for field in fields]
     if prod(sum(map(len, parts)) for parts in ranges) > _MAX_CODES:
         refuse(f"{quoted(spec)} names more than {_MAX_CODES} codes")
-    codes, problem = list[LinearCode](), "a range runs backwards"
+    codes = list[LinearCode]()
+    problem = "a range runs backwards"
     for parameters in product(*([x for part in parts for x in part] for parts in ranges)):
         try:
             code = grassmann_code(form, *parameters)

@@ -73,7 +73,8 @@ def _cells(rows: Rows) -> list[list[str]]:
 
 
 def _terminal(rows: Rows) -> str:
-    cells, numeric = _cells(rows), _numeric(rows)
+    cells = _cells(rows)
+    numeric = _numeric(rows)
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     cells.insert(1, ["-" * width for width in widths])
     return "".join(
@@ -118,7 +119,8 @@ def _markdown(rows: Rows) -> str:
 
 
 def _latex(rows: Rows) -> str:
-    numeric, escapes = _numeric(rows), str.maketrans(_LATEX)
+    numeric = _numeric(rows)
+    escapes = str.maketrans(_LATEX)
 
     def cell(text: str, is_number: bool) -> str:
         if isinstance(text, Formula):

@@ -55,8 +55,11 @@ def _log_preferred(weight: int, order: int, noise: float) -> float:
     Exponential tilting makes the difference of the two counts symmetric, and the tail is then an
     integral of its characteristic function. The sum that stands for it can only be too high.
     """
-    stays, turns = 1 - noise, noise / (order - 1)
-    tilt, both, neither = math.sqrt(turns / stays), 2 * math.sqrt(stays * turns), noise - turns
+    stays = 1 - noise
+    turns = noise / (order - 1)
+    tilt = math.sqrt(turns / stays)
+    both = 2 * math.sqrt(stays * turns)
+    neither = noise - turns
     # Enough angles to resolve both the peak of the function and that of Poisson's kernel.
     count = min(_MOST_ANGLES, int(12 * math.sqrt(weight) + 40 / (1 - tilt)))
     cosines = np.cos(2 * np.pi * np.arange(count) / count)

@@ -83,7 +83,8 @@ def _meataxe(field: Field, generators: Sequence[Array], rng: np.random.Generator
     An eigenvector of a random element of the group algebra often spins to such a subspace. Or one
     of its transpose does under the transposed group, and then the annihilator is one.
     """
-    size, transposes = len(generators[0]), [field.contiguous(g.T) for g in generators]
+    size = len(generators[0])
+    transposes = [field.contiguous(g.T) for g in generators]
     for _ in range(_TRIES):
         element = np.zeros((size, size), field.dtype)
         for a, b in rng.integers(len(generators), size=(_PRODUCTS, 2)):

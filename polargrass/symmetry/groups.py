@@ -49,11 +49,13 @@ def random_elements(
     Generators that are not random themselves need `mixing` steps first, which yield nothing.
     """
     size = max(_POOL, len(generators))
-    pool, product = [generators[i % len(generators)] for i in range(size)], generators[0]
+    pool = [generators[i % len(generators)] for i in range(size)]
+    product = generators[0]
     while True:
         for first, offset in rng.integers((0, 1), size, (64, 2)).tolist():
             pool[first] = field.matmul(pool[first], pool[(first + offset) % size])
-            product, mixing = field.matmul(product, pool[first]), mixing - 1
+            product = field.matmul(product, pool[first])
+            mixing = mixing - 1
             if mixing < 0:
                 yield product
 
@@ -83,7 +85,8 @@ def fixing(
     """
     if not generators:
         return []
-    elements, factors = random_elements(field, generators, rng), list[Array]()
+    elements = random_elements(field, generators, rng)
+    factors = list[Array]()
     found: list[Array] = []
     while len(found) < GENERATORS and len(factors) < 2 * _MOST_FACTORS:
         factors += islice(elements, 0, 2 * max(_FEWEST_FACTORS, len(factors)), 2)

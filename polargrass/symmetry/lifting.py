@@ -40,7 +40,9 @@ class Split:
     """
 
     def __init__(self, field: Field, coset: Coset, width: int, rng: np.random.Generator) -> None:
-        self._field, self.coset, self.width = field, coset, width
+        self._field = field
+        self.coset = coset
+        self.width = width
         self.search = Orbits(field, coset.stabiliser, width, rng)
         self.firsts, self.sizes = self.search.all()
 
@@ -100,7 +102,8 @@ def _below(field: Field, fixing: list[Array], vector: Array) -> list[Array]:
     An affine map is a matrix that acts on (1, entries). Its new first row is the image of
     (1, vector, 0, …, 0), and the rows and columns of the layer go.
     """
-    origin, lowered = np.append(1, vector), []
+    origin = np.append(1, vector)
+    lowered = []
     for element in fixing:
         kept = np.append(0, np.arange(len(origin), len(element)))
         lowered.append(element[np.ix_(kept, kept)])

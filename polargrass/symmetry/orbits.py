@@ -39,7 +39,10 @@ class Orbits:
     def __init__(
         self, field: Field, generators: Sequence[Array], width: int, rng: np.random.Generator
     ) -> None:
-        self._field, self._generators, self._width, self._rng = field, generators, width, rng
+        self._field = field
+        self._generators = generators
+        self._width = width
+        self._rng = rng
         self._maps = _tabulated(field, np.array(generators)[:, : width + 1, 1 : width + 1])
         self.reached_by = np.zeros(field.order**width, np.uint8)  # a generator's number, from 1
         self._queue = np.empty(len(self.reached_by) + 1, np.uint32)
@@ -68,7 +71,9 @@ class Orbits:
 
     def stabiliser(self, first: int) -> list[Array]:
         """Random elements that fix an orbit's first vector: any element, and then the way back."""
-        field, width, found = self._field, self._width, []
+        field = self._field
+        width = self._width
+        found = []
         start = np.append(1, linear.vectors_of(field, np.array([first]), width))
         places = field.order ** np.arange(width)
         for element in self._random:
@@ -104,7 +109,8 @@ def _tabulated(field: Field, maps: Array) -> _Maps:
     For p odd, digits in base 2p − 1 add without carries, and one table for each chunk of digits
     reduces them modulo p.
     """
-    (count, _, width), p = maps.shape, field.characteristic
+    (count, _, width) = maps.shape
+    p = field.characteristic
     digits = width * field.degree
     half = p ** (digits // 2)
     halves = np.concatenate([np.arange(half), np.arange(p**digits // half) * half])
@@ -125,7 +131,8 @@ def _tabulated(field: Field, maps: Array) -> _Maps:
 @cache
 def _reduction(p: int) -> tuple[Array, int]:
     """The table `_Maps.reduction`, and the number of digits in a chunk."""
-    base, chunk = 2 * p - 1, 1
+    base = 2 * p - 1
+    chunk = 1
     while base ** (chunk + 1) <= _CHUNK_TABLE:
         chunk += 1
     reduced = np.arange(base**chunk)[:, None] // base ** np.arange(chunk) % base % p
@@ -135,10 +142,14 @@ def _reduction(p: int) -> tuple[Array, int]:
 @inline
 def _image(maps: _Maps, vector: int, generator: int) -> int:
     high, low = divmod(np.uint32(vector), np.uint32(maps.half))
-    tables, a, b, g = maps.tables, np.uint64(low), np.uint64(high + maps.half), np.uint64(generator)
+    tables = maps.tables
+    a = np.uint64(low)
+    b = np.uint64(high + maps.half)
+    g = np.uint64(generator)
     if not maps.chunk_size:
         return widen(tables[a, g, 0] ^ tables[b, g, 0])
-    image, place = 0, 1
+    image = 0
+    place = 1
     for chunk in range(np.uint64(tables.shape[2])):
         image += place * look_up(maps.reduction, tables[a, g, chunk] + tables[b, g, chunk])
         place *= maps.chunk_size
@@ -150,15 +161,20 @@ def _search(
     maps: _Maps, reached_by: Array, queue: Array, start: int, stop: int, found: Array
 ) -> int:
     """Breadth first, from each new vector in a range. `found` gets each, and its orbit's size."""
-    count, generators = 0, maps.tables.shape[1]
+    count = 0
+    generators = maps.tables.shape[1]
     images = np.empty(_BATCH * generators, np.uint32)
     for first in range(start, stop):
         if reached_by[first]:
             continue
-        reached_by[first], queue[0], done, size = FIRST, first, 0, 1
+        reached_by[first] = FIRST
+        queue[0] = first
+        done = 0
+        size = 1
         while done < size:
             # All of a batch's images come first, so that the look-ups below can overlap.
-            batch, at = min(size - done, _BATCH), 0
+            batch = min(size - done, _BATCH)
+            at = 0
             for vector in queue[done : done + batch]:
                 for generator in range(generators):
                     images[at] = _image(maps, vector, generator)
@@ -168,8 +184,10 @@ def _search(
                 for generator in range(generators):
                     image = images[np.uint64(at + generator)]
                     if not reached_by[image]:
-                        reached_by[image], queue[np.uint64(size)] = generator + 1, image
+                        reached_by[image] = generator + 1
+                        queue[np.uint64(size)] = image
                         size += 1
-        found[0, count], found[1, count] = first, size
+        found[0, count] = first
+        found[1, count] = size
         count += 1
     return count

@@ -60,7 +60,8 @@ def cases(form: str, max_subspaces: int = 12_000) -> list[Case]:
         'symplectic:2:2:1'
     """
     registry.current().owner(form)
-    found, planes = [], []
+    found = []
+    planes = []
     for q, m in product(_FIELDS, range(1, _LARGEST_M_FOR_PLANES + 1)):
         with suppress(InputError):
             built = registry.current().provider(form, m, q).form

@@ -69,7 +69,8 @@ def examine(code: LinearCode) -> Report:
 
 def _check_enumeration(code: GrassmannCode) -> list[str]:
     """The counters, the order, G and the word types, against a list of the subspaces."""
-    provider, order = code.internal.frame.provider, code.internal.order
+    provider = code.internal.frame.provider
+    order = code.internal.order
     if code.n * order**code.grade > _MOST_QUESTIONS or order ** (code.m - 1) > _MOST_QUESTIONS:
         return ["ψ, the order, the dimension and the word types"]
     is_small = count_subspaces(order, code.m, code.grade) <= _ALL_PREFIXES
@@ -89,7 +90,8 @@ def _require(holds: object, problem: str) -> None:
 
 def _all_subspaces(form: Form, grade: int) -> Array:
     """The totally isotropic echelon matrices, in order."""
-    field, matrices = form.field, linear.all_subspaces(form.field, form.m, grade)
+    field = form.field
+    matrices = linear.all_subspaces(form.field, form.m, grade)
     terms = field.mul_each(form.functionals(matrices)[:, :, None], matrices[:, None])
     products = field.matmul(terms, np.ones((form.m, 1)))
     kept = matrices[~products.any(axis=(1, 2, 3)) & ~form.values(matrices).any(axis=1)]
@@ -117,7 +119,8 @@ def _check_counts(name: str, counter: EchelonCounter, listed: Array, dead_ends: 
 
 
 def _check_round_trips(subspaces: PolarGrassmannian, listed: Array) -> None:
-    field, rng = subspaces.internal.field, np.random.default_rng(0)
+    field = subspaces.internal.field
+    rng = np.random.default_rng(0)
     indices = sorted({0, len(listed) - 1, *rng.integers(len(listed), size=25).tolist()})
     found = subspaces.unrank_many(indices).view(np.ndarray)
     _require(np.array_equal(found, listed[indices]), "unrank differs from brute force")
@@ -137,7 +140,8 @@ def _check_generator(code: GrassmannCode, listed: Array) -> None:
 
 
 def _check_word_types(code: GrassmannCode) -> None:
-    rng, field = np.random.default_rng(0), code.internal.field
+    rng = np.random.default_rng(0)
+    field = code.internal.field
     dense = rng.integers(field.order, size=(24, code.k))
     sparse = field.contiguous(dense * (rng.random(dense.shape) < np.linspace(0, 1, 24)[:, None]))
     for message, weight in zip(sparse, weights_by_symbols(code.internal, sparse), strict=True):
@@ -158,7 +162,8 @@ def _check_structure(code: GrassmannCode) -> None:
 
 
 def _check_weights(code: GrassmannCode) -> list[str]:
-    handle, provider = code.internal, code.internal.frame.provider
+    handle = code.internal
+    provider = code.internal.frame.provider
     meter = Meter("the weights", _WEIGHT_SECONDS)
     offered = provider.ask("weight_distribution", grade=code.grade, work=work_on(meter))
     try:

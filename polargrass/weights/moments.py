@@ -16,7 +16,9 @@ def check_moments(
     Over all messages, a position whose column is not 0 is non-zero with probability 1 − 1/Q, and
     two positions are independent unless their columns are proportional.
     """
-    words, nonzero, live = order**k, order - 1, n - repeats.zero_columns
+    words = order**k
+    nonzero = order - 1
+    live = n - repeats.zero_columns
     alike = live + 2 * repeats.proportional_pairs
     squares = alike * nonzero * order + (live * live - alike) * nonzero**2
     for power, share in enumerate((order**2, live * nonzero * order, squares)):

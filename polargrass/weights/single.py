@@ -19,7 +19,9 @@ def type_of(code: PolarHandle, message: Array) -> WordType | None:
     """A word's weight and kernels, from its plugin; None unless that knows them at this grade."""
     if code.grade > 2:
         return None
-    field, basis, omega = code.field, code.frame.basis, message
+    field = code.field
+    basis = code.frame.basis
+    omega = message
     if code.grade == 2:
         omega = alternating_matrices(field, code.form.m, code.encoder.column_sets, message[None])[0]
     elif code.k < code.form.m:

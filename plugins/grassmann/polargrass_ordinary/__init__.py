@@ -56,7 +56,8 @@ class SubspaceCounter:
         The started rows go on freely, except for zeros above the new pivots.
         """
         position, started = state
-        left, unstarted = self.form.m - position, self.grade - started
+        left = self.form.m - position
+        unstarted = self.grade - started
         if unstarted > left:
             return 0
         free_entries = started * (left - unstarted)

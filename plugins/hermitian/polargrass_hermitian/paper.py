@@ -26,7 +26,8 @@ class Products(NamedTuple):
 
 class PaperCounts:
     def __init__(self, form: HermitianForm) -> None:
-        self.form, self.q = form, form.q
+        self.form = form
+        self.q = form.q
         self.m = form.m | 1
         self._padding = [0] * (self.m - form.m)
 
@@ -69,7 +70,8 @@ class PaperCounts:
 
     def _theta_odd(self, t: int, isotropic: bool) -> int:
         """θ(D_t) for t odd and D_t ≠ 0."""
-        q, s = self.q, (self.q**2 - 1) * self._mu[self.m - t] + 1
+        q = self.q
+        s = (self.q**2 - 1) * self._mu[self.m - t] + 1
         return s if isotropic else int(q ** (2 * (self.m - t)) - s) // (q - 1)
 
     def _theta_open(self, t: int) -> int:
@@ -80,7 +82,9 @@ class PaperCounts:
 
     def psi_even(self, a: Row, b: Row) -> int:
         """ψ^E."""
-        q, t, left = self.q, len(a), self.m - len(a)
+        q = self.q
+        t = len(a)
+        left = self.m - len(a)
         if t == 0:  # E0
             return parameters.count_lines(self.m, q)
         if not any(a):  # E1
@@ -110,13 +114,15 @@ class PaperCounts:
 
     def psi_odd(self, a: Row, b: Row) -> int:
         """ψ^O. The paper recurses on two more zero columns; this sums the same terms from t = m."""
-        q, t = self.q, len(a)
+        q = self.q
+        t = len(a)
         if not any(a):  # O2
             return parameters.count_lines(self.m - t, q)
         started = any(b)
         products = Products(self.eta(a, a), self.eta(a, b), self.eta(b, b))
         # O1, which also needs B ≠ 0. `both` is for two started rows and `alone` for B = 0.
-        both, alone = int(not any(products)), 0
+        both = int(not any(products))
+        alone = 0
         xi = self.xi(products)
         for length in range(self.m - 2, t - 1, -2):
             b_opens = self._one_row_open(length + 1, products.aa == 0)
@@ -135,7 +141,8 @@ class PaperCounts:
 
     def xi(self, products: Products) -> int:
         """ξ(A_t, B_t): the λ ≠ 0 for which A_t − λ·B_t is isotropic."""
-        q, field = self.q, self.form.field
+        q = self.q
+        field = self.form.field
         aa, ab, bb = products
         if aa == bb == 0:
             return q - 1 if ab else q**2 - 1

@@ -50,7 +50,8 @@ def _hodge_duals(
     The dual has the columns that are left once each of its own is swapped within its pair.
     """
     row_of = {columns: row for row, columns in enumerate(minors)}
-    duals, signs = [], []
+    duals = []
+    signs = []
     for columns in minors:
         partners = [column ^ 1 for column in columns]
         rest = [column for column in range(m) if column not in partners]
@@ -76,7 +77,8 @@ def _numbers_in_the_subfield(form: HermitianForm) -> Array:
 
     With Conway polynomials, the root for GF(q) is the norm of that for GF(q²).
     """
-    field, subfield = form.field, Field(form.q)
+    field = form.field
+    subfield = Field(form.q)
     numbers = np.zeros(field.order, subfield.dtype)
     for exponent in range(form.q - 1):
         element = field.power(field.primitive_element, (form.q + 1) * exponent)

@@ -26,7 +26,8 @@ def type_two(form: HermitianForm) -> Iterator[Line]:
     The coefficients are (σ, σ^q) and (σ^q, σ), independent for σ primitive. A last pair with no
     partner borrows the one before, whose entry is known by then.
     """
-    field, sigma = form.field, form.field.primitive_element
+    field = form.field
+    sigma = form.field.primitive_element
     for i in range(form.head, form.m, 4):
         alone = i + 2 == form.m
         j = i - 2 if alone else i + 2

@@ -53,7 +53,8 @@ def delta_term(q: int, dimension: int) -> int:
 
 def point_weights(m: int, q: int) -> dict[int, int]:
     """A hyperplane is tangent at one of the n points, or cuts a non-degenerate variety."""
-    n, order = count_points(m, q), q * q
+    n = count_points(m, q)
+    order = q * q
     weights = Counter({0: 1})
     weights[n - 1 - order * count_points(m - 2, q)] += (order - 1) * n
     weights[n - count_points(m - 1, q)] += order**m - 1 - (order - 1) * n

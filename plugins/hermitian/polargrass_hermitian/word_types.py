@@ -20,7 +20,10 @@ def point_type(form: HermitianForm, functional: Array) -> WordType:
 
 
 def line_type(form: HermitianForm, omega: Array) -> WordType:
-    field, m, q, spaces = form.field, form.m, form.q, HermitianSpaces(form.q)
+    field = form.field
+    m = form.m
+    q = form.q
+    spaces = HermitianSpaces(form.q)
     kernel, isotropic = _measure(form, "W", linear.left_kernel(field, omega))
     whole = spaces.kappa(form.order**m, spaces.singular_vectors(Space(m)))
     drop = whole - spaces.kappa(form.order**kernel.dimension, isotropic)

@@ -39,7 +39,9 @@ def lower_bound(head: int, pairs: int, q: int, grade: int, residue_distance: int
     """
     if q % 2 and head < 2:
         top = head + 2 * pairs - grade
-        head, pairs, grade = 0, top, top
+        head = 0
+        pairs = top
+        grade = top
     deep = _most_deep_points(head + 2 * pairs, pairs, q, grade)
     incidences = (count_points(head, pairs, q) - deep) * residue_distance
     return -(-incidences // count_subspaces(q, grade, 1))

@@ -21,7 +21,8 @@ class EllipticForm(QuadraticForm):
         return 2
 
     def head_terms(self) -> list[tuple[int, int, int]]:
-        field, elements = self.field, range(self.order)
+        field = self.field
+        elements = range(self.order)
         with_a_root = {field.neg(field.add(field.mul(x, x), x)) for x in elements}
         return [(0, 0, 1), (0, 1, 1), (1, 1, next(c for c in elements if c not in with_a_root))]
 
@@ -57,7 +58,9 @@ def _linked(gram: Gram, rows: list[int]) -> tuple[int, int] | None:
 
 def _split_by_discriminant(gram: Gram, field: Field) -> tuple[int, bool]:
     """For q odd: the rank, and whether a form of even rank is hyperbolic, by diagonalising."""
-    rows, entries, determinant = list(range(len(gram))), gram.entries, 1
+    rows = list(range(len(gram)))
+    entries = gram.entries
+    determinant = 1
     while rows:
         pivot = next((i for i in rows if entries[i][i]), None)
         if pivot is None:
@@ -78,10 +81,13 @@ def _split_by_discriminant(gram: Gram, field: Field) -> tuple[int, bool]:
 
 def _split_by_arf_invariant(gram: Gram, field: Field) -> tuple[int, bool]:
     """For q even: the same, by splitting off planes on which the polar form is non-degenerate."""
-    rows, entries, arf = list(range(len(gram))), gram.entries, 0
+    rows = list(range(len(gram)))
+    entries = gram.entries
+    arf = 0
     while pair := _linked(gram, rows):
         i, j = pair
-        rows, link = [row for row in rows if row not in pair], entries[i][j]
+        rows = [row for row in rows if row not in pair]
+        link = entries[i][j]
         arf ^= field.div(field.mul(entries[i][i], entries[j][j]), field.mul(link, link))
         for row in rows:
             if entries[row][i] or entries[row][j]:

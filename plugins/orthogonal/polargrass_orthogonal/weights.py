@@ -19,14 +19,16 @@ class QuadraticSpaces(SpaceClasses):
 
     def isometries(self, space: Space) -> int:
         """Odd dimensions occur only for q odd."""
-        q, (n, odd) = self.q, divmod(space.dimension, 2)
+        q = self.q
+        (n, odd) = divmod(space.dimension, 2)
         if not space.dimension:
             return 1
         last = q**n * (q ** (2 * n) - 1 if n else 1) if odd else q**n - space.sign
         return int(2 * q ** (n * (n - 1)) * last * prod(q ** (2 * i) - 1 for i in range(1, n)))
 
     def singular_vectors(self, space: Space) -> int:
-        q, (n, odd) = self.q, divmod(space.dimension, 2)
+        q = self.q
+        (n, odd) = divmod(space.dimension, 2)
         return int(q ** (2 * n) if odd else (q ** (2 * n) + space.sign * (q - 1) * q**n) // q)
 
 
@@ -56,7 +58,9 @@ def point_weights(form: QuadraticForm) -> dict[int, int]:
 
 
 def line_weights(form: QuadraticForm, work: Work) -> dict[int, int]:
-    m, q, spaces = form.m, form.q, QuadraticSpaces(form.q)
+    m = form.m
+    q = form.q
+    spaces = QuadraticSpaces(form.q)
     counter = ScoreCounter(spaces, m, work)
 
     def by_kappa(space: Space) -> dict[int, int]:
@@ -105,7 +109,8 @@ def _scores_with_nucleus(
 
     The block gives a monic polynomial of degree e. Its roots score by κ, and other μ by size.
     """
-    q, n = spaces.q, m // 2
+    q = spaces.q
+    n = m // 2
     sizes = Term(spaces.by_kernel_size, q, lambda d: d / 2 + 1)
     plans = [
         [kernels._replace(copies=roots), sizes._replace(copies=q - roots)]

@@ -12,7 +12,8 @@ from polargrass_orthogonal.weights import QuadraticSpaces, class_of, delta_term
 
 def _type_on(form: QuadraticForm, basis: Array) -> GramType:
     """As the counter's `classify`, but by whole matrices, since a kernel can be large."""
-    field, coefficients = form.field, form.restricted(basis)
+    field = form.field
+    coefficients = form.restricted(basis)
     polar = field.add_each(coefficients, coefficients.T)
     part = np.ix_(*[linear.independent_rows(field, polar)] * 2)
     rank = len(polar[part])
@@ -47,10 +48,15 @@ def point_type(form: QuadraticForm, functional: Array) -> WordType:
 
 
 def line_type(form: QuadraticForm, omega: Array) -> WordType:
-    field, m, q, spaces = form.field, form.m, form.q, QuadraticSpaces(form.q)
-    kernels, typical = [], spaces.kappa(1, 1)
+    field = form.field
+    m = form.m
+    q = form.q
+    spaces = QuadraticSpaces(form.q)
+    kernels = []
+    typical = spaces.kappa(1, 1)
     if q % 2 == 0 and m % 2:
-        typical, found = q, list(_kernels_with_nucleus(form, omega))
+        typical = q
+        found = list(_kernels_with_nucleus(form, omega))
     else:
         t = field.matmul(linear.inverse(field, form.polar_matrix), omega.T).T
         found = (
@@ -86,7 +92,8 @@ def _kernels_with_nucleus(form: QuadraticForm, omega: Array) -> Iterator[Array]:
     for i in range(1, len(orbit)):
         orbit[i, 1:] = field.matmul(orbit[i - 1, 1:], t)
     elements = np.arange(form.q)
-    step, value = np.ones(form.q, field.dtype), np.zeros(form.q, field.dtype)
+    step = np.ones(form.q, field.dtype)
+    value = np.zeros(form.q, field.dtype)
     polynomial = linear.characteristic_polynomial(field, t)
     for coefficient, own in zip(polynomial[-2::-1], form.values(orbit)[::-1], strict=True):
         value = value ^ field.mul_each(field.power_each(step, 2), own)

@@ -70,7 +70,8 @@ def polargrass_coordinates(form: SymplecticForm, grade: int) -> Iterable[tuple[i
 @hookimpl
 def polargrass_minimum_distance(form: SymplecticForm, grade: int) -> int:
     """The weight of the minor on as many whole pairs as fit; docs/distances.md has the proof."""
-    q, spare = form.q, form.witt_index - grade
+    q = form.q
+    spare = form.witt_index - grade
     d = int(q ** (grade * (form.m - grade) - comb(grade, 2)))
     for i in range(1, grade // 2 + 1):
         d -= d // q ** (2 * (spare + i))

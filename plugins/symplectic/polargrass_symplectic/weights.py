@@ -14,7 +14,8 @@ class SymplecticSpaces(SpaceClasses):
         return () if dimension % 2 else (1,)
 
     def isometries(self, space: Space) -> int:
-        q, pairs = self.q, space.dimension // 2
+        q = self.q
+        pairs = space.dimension // 2
         return int(q ** (pairs * pairs) * prod(q ** (2 * i) - 1 for i in range(1, pairs + 1)))
 
     def singular_vectors(self, space: Space) -> int:

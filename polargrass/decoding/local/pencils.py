@@ -28,7 +28,8 @@ def applies(code: Prepared) -> bool:
 
 def run(probe: Probe) -> None:
     """Vote on a few more positions than k, until the spare ones confirm the message."""
-    encoder, rng = probe.code.polar.encoder, probe.rng
+    encoder = probe.code.polar.encoder
+    rng = probe.rng
     field, form, ranker = encoder.field, encoder.form, encoder.ranker
     cost = _PENCILS_A_ROUND * min(_MEMBERS_A_PENCIL, field.order)
     if probe.reads < cost * encoder.k:
@@ -38,7 +39,8 @@ def run(probe: Probe) -> None:
     rows = encoder.coordinates(targets)
     around = [local_geometry.residue_basis(form, target) for target in targets]
     tally = np.zeros((len(targets), field.order), np.float32)
-    leads, needed = tally[:, 0].copy(), _FIRST_LEAD
+    leads = tally[:, 0].copy()
+    needed = _FIRST_LEAD
     while True:
         while len(unsure := np.flatnonzero(leads < needed)[: probe.reads // cost]):
             outside = [
@@ -69,7 +71,9 @@ def _votes(probe: Probe, targets: Array, outside: Array) -> Array:
 
     Every two members of such a pencil vote, and a whole pencil has one vote.
     """
-    field, rng, (count, pencils, _) = probe.code.field, probe.rng, outside.shape
+    field = probe.code.field
+    rng = probe.rng
+    (count, pencils, _) = outside.shape
     last = targets[:, None, -1:]
     shifts = rng.integers(field.order, size=(count, pencils, targets.shape[1], 1))
     steps = rng.choice(field.order, min(_MEMBERS_A_PENCIL, field.order), replace=False)

@@ -31,7 +31,9 @@ class Probe:
     word: Array | None = None
 
     def __init__(self, code: Prepared, read: Reader, reads: int, seed: int) -> None:
-        self.code, self._read, self.reads = code, read, reads
+        self.code = code
+        self._read = read
+        self.reads = reads
         self.rng = np.random.default_rng(seed)
         self.message: Array = np.zeros(code.k, code.field.dtype)
         self.done = False  # the search is over; for a reader, spare symbols confirm the message
@@ -46,7 +48,8 @@ class Probe:
 
     def offer(self, message: Array, confirmed: bool) -> None:
         """Take a stage's candidate. If spare symbols have `confirmed` it, the search is over."""
-        self.message, self.done = message, confirmed
+        self.message = message
+        self.done = confirmed
 
     def seed(self) -> int:
         return int(self.rng.integers(2**62))
@@ -64,7 +67,8 @@ class StoredProbe(Probe):
         self._kept = int(np.count_nonzero(word >= 0)) if word.dtype.kind == "i" else code.n
         self._radius = max(0, (code.distance - 1 - (code.n - self._kept)) // 2)
         sample = self.positions(_SCREEN)
-        self._columns, self._symbols = code.encoder.columns_at(sample).T.copy(), word[sample]
+        self._columns = code.encoder.columns_at(sample).T.copy()
+        self._symbols = word[sample]
         self._best = math.inf  # the errors of `message` in the sample
         self._errors: dict[bytes, int] = {}
 
@@ -91,7 +95,8 @@ class StoredProbe(Probe):
         else:
             better = sampled < self._best
         if better:
-            self.message, self._best = message, sampled
+            self.message = message
+            self._best = sampled
             excess = sampled - self._radius * len(self._symbols) / max(1, self._kept)
             self.done = excess < 0 if abs(excess) > _SLACK else self._count(message) <= self._radius
 

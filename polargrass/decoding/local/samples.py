@@ -34,7 +34,8 @@ def short_path(probe: Probe) -> None:
     if probe.word is not None:
         positions = erasures.spanning_positions(encoder, probe.word, positions, probe.rng)
     symbols = probe.read(positions)
-    rows, symbols = encoder.columns_at(positions[symbols >= 0]), symbols[symbols >= 0]
+    rows = encoder.columns_at(positions[symbols >= 0])
+    symbols = symbols[symbols >= 0]
     message, rank = linear.solve(field, rows, symbols)
     probe.offer(
         message, rank == encoder.k and np.array_equal(field.matmul(message, rows.T), symbols)
@@ -48,7 +49,8 @@ def by_information_sets(probe: Probe) -> None:
     nanoseconds = min(_SEARCH, _SEARCH_OVER_READS * probe.reads * costs.READ)
     positions = probe.positions(min(probe.reads, sample_size(encoder.k)))
     if len(positions) > encoder.k:
-        symbols, columns = probe.read(positions), encoder.columns_at(positions)
+        symbols = probe.read(positions)
+        columns = encoder.columns_at(positions)
         each = costs.elimination(encoder.k) + costs.candidate(len(positions), encoder.k, 1)
         draws = 1 + int(nanoseconds / each)
         message, errors = information_sets.decode_small(

@@ -35,7 +35,8 @@ _EVIDENCE_AVAILABLE, _EVIDENCE_READ = 3, 2
 _DRAWS_A_POINT = 16
 _MOST_POINTS, _STORED_POINTS = 4096, 256  # reads are cheap in a stored word, so it starts higher
 _AFTER_SUCCESS, _AFTER_FAILURE = 0.95, 1.3  # factors on the points; one in six sections then fails
-_SPARE_SECTIONS, _LEAST_GROWTH = 2, 4
+_SPARE_SECTIONS = 2
+_LEAST_GROWTH = 4
 _WITNESSES, _CONFIRMING = 8, 6  # sections kept out of the solution, and how many must then agree
 _ROUNDS_WHEN_LIKELY = 5  # a stored word may yet have a nearer codeword
 _MOST_FREE = 16  # unknowns that erasures may hide from all sections
@@ -69,7 +70,8 @@ def run_whole(job: Job) -> None:
 
     def work(start: int, stop: int) -> None:
         for which in chosen[start:stop, None]:
-            word, budget = job.batch.words[which[0]], job.batch.budget[which[0]]
+            word = job.batch.words[which[0]]
+            budget = job.batch.budget[which[0]]
             probe = StoredProbe(job.code, word, budget / 2, job.seed)
             reads = probe.reads
             run(probe)
@@ -81,7 +83,8 @@ def run_whole(job: Job) -> None:
 
 def _dimension(code: Prepared) -> int:
     """The dimension of U; 0 if a section would be too short to tell its word from noise."""
-    form, order = code.polar.encoder.form, code.field.order
+    form = code.polar.encoder.form
+    order = code.field.order
     residue = form.m - 2 * (code.polar.encoder.grade - 1)
     dimension = min(max(2, residue), max(_LEAST_DIMENSION, int(_BITS / math.log2(order))))
     if code.polar.encoder.grade == 1:
@@ -95,14 +98,17 @@ def _dimension(code: Prepared) -> int:
 
 def run(probe: Probe) -> None:
     """Decode ever more sections, until a message is confirmed or the reads run out."""
-    dimension, k, order = _dimension(probe.code), probe.code.k, probe.code.field.order
+    dimension = _dimension(probe.code)
+    k = probe.code.k
+    order = probe.code.field.order
     stored = probe.word is not None
     pace = _STORED if stored else _BEHIND_A_READER
     evidence = significance.needed_evidence(order, dimension, _FALSE_ALARM)
     least = _EVIDENCE_READ * evidence / math.log(order)
     size = max(least, _STORED_POINTS) if stored else least  # the points to read in a section
     pool: list[Section] = []
-    wanted, patience = -(-k // dimension) + _SPARE_SECTIONS + _WITNESSES, _ROUNDS_WHEN_LIKELY
+    wanted = -(-k // dimension) + _SPARE_SECTIONS + _WITNESSES
+    patience = _ROUNDS_WHEN_LIKELY
     while not probe.done and patience:
         while len(pool) < wanted:
             if probe.reads < size:
@@ -120,7 +126,8 @@ def run(probe: Probe) -> None:
 
 def _decode_section(probe: Probe, dimension: int, size: int) -> Section | None:
     """Step 1 on `size` points; None if their nearest functional does not beat chance."""
-    encoder, rng = probe.code.polar.encoder, probe.rng
+    encoder = probe.code.polar.encoder
+    rng = probe.rng
     field, form, ranker = encoder.field, encoder.form, encoder.ranker
     (member,) = ranker.bases(ranker.random_indices(1, rng))
     centre = local_geometry.random_subspace(field, member, encoder.grade - 1, rng)
@@ -136,7 +143,8 @@ def _decode_section(probe: Probe, dimension: int, size: int) -> Section | None:
     limit = significance.most_likely_errors(field.order, len(spanning), len(kept), _FALSE_ALARM)
     if limit < 0:
         return None
-    word, draws = field.mul_each(symbols[kept], factors[kept]), _DRAWS_A_POINT * len(kept)
+    word = field.mul_each(symbols[kept], factors[kept])
+    draws = _DRAWS_A_POINT * len(kept)
     # Where erasures leave U unspanned, only the coordinates that are seen take part.
     columns = mixes[:, linear.pivots(linear.echelon(field, mixes[spanning]))]
     functional, errors = information_sets.decode_small(
@@ -152,7 +160,8 @@ def _decode_section(probe: Probe, dimension: int, size: int) -> Section | None:
 
 def _solve_by_consensus(probe: Probe, pool: list[Section], orders: int) -> None:
     """Steps 2 and 3, in up to so many random orders."""
-    field, stored = probe.code.field, probe.word is not None
+    field = probe.code.field
+    stored = probe.word is not None
     rows, values = (np.array(part) for part in zip(*pool, strict=True))
     for attempt in range(orders):
         witnesses, order = np.split(probe.rng.permutation(len(pool)), [_WITNESSES])
@@ -176,7 +185,8 @@ def _completed(probe: Probe, message: Array, free: Array) -> Array:
 
     They are decoded from positions at which their codewords are neither 0 nor erased.
     """
-    encoder, field = probe.code.polar.encoder, probe.code.field
+    encoder = probe.code.polar.encoder
+    field = probe.code.field
     assert probe.word is not None
     found = [
         erasures.surviving_support(encoder, probe.word, f, _STORED_POINTS, probe.rng) for f in free

@@ -28,10 +28,12 @@ def compressed(penalties: Array) -> Array:
     scaled so that a usual penalty, the lower quartile, is near 1.
     """
     fractions, octaves = np.frexp(penalties)
-    finite, positive = np.isfinite(penalties), penalties > 0
+    finite = np.isfinite(penalties)
+    positive = penalties > 0
     if not (present := octaves[finite & positive]).size:
         return positive.astype(np.float32)
-    lowest, top = present.min(), present.max() + _WIDEST_GAP
+    lowest = present.min()
+    top = present.max() + _WIDEST_GAP
     octaves = np.where(positive, np.where(finite, octaves, top) - lowest, 0)
     counts = np.bincount(octaves[positive])
     used = np.flatnonzero(counts)

@@ -41,12 +41,14 @@ class ExactSums:
         `sums(level, chosen)` adds up one level's digits for some of them. A candidate drops out
         once it lags by more than all later levels could make up.
         """
-        alive, lag = np.arange(count), np.zeros(count)
+        alive = np.arange(count)
+        lag = np.zeros(count)
         for level in copy(self._levels) if count > 1 else ():
             lag = np.ldexp(lag, level.finer) - sums(level, alive)
             lag -= lag.min()
             kept = np.flatnonzero(lag <= level.slack)
-            alive, lag = alive[kept], lag[kept]
+            alive = alive[kept]
+            lag = lag[kept]
             if len(alive) == 1:
                 break
         return int(alive[lag.argmin()])

@@ -55,7 +55,9 @@ class SoftWords:
     """
 
     def __init__(self, code: Prepared, values: Array) -> None:
-        self._code, self.values, count = code, values, len(values)
+        self._code = code
+        self.values = values
+        count = len(values)
         second, best = np.moveaxis(np.sort(values, axis=-1)[..., -2:], -1, 0)
         self.decisions = np.where(second == best, -1, values.argmax(axis=-1)).astype(np.int32)
         huge = np.abs(values) > np.ldexp(np.finfo(values.dtype).max, -64)
@@ -83,15 +85,20 @@ class SoftWords:
         codewords = encode(candidates)
         taken = self.penalties[chosen[:, None], np.arange(self._code.n), codewords]
         excluded = np.isinf(taken)
-        impossible, losses = np.count_nonzero(excluded, axis=1), np.where(excluded, 0, taken).sum(1)
-        alike, before = impossible == self.impossible[chosen], self._losses[chosen]
+        impossible = np.count_nonzero(excluded, axis=1)
+        losses = np.where(excluded, 0, taken).sum(1)
+        alike = impossible == self.impossible[chosen]
+        before = self._losses[chosen]
         better: Array = np.where(alike, losses < before, impossible < self.impossible[chosen])
         close = alike & (np.abs(losses - before) <= _ROUNDING * before + self._underflow[chosen])
         for at in np.flatnonzero(close & (candidates != self.messages[chosen]).any(axis=1)):
             both = np.array([encode(self.messages[chosen[at], None])[0], codewords[at]])
             better[at] = ExactSums(self.values[chosen[at]]).likeliest(both)
-        rows, impossible, losses = chosen[better], impossible[better], losses[better]
-        self.messages[rows], self.impossible[rows] = candidates[better], impossible
+        rows = chosen[better]
+        impossible = impossible[better]
+        losses = losses[better]
+        self.messages[rows] = candidates[better]
+        self.impossible[rows] = impossible
         self._losses[rows] = losses
         rivals = self._rival_loss(rows, codewords[better])
         self.open[rows] = (impossible > 0) | (
@@ -116,7 +123,8 @@ class SoftWords:
         A certain symbol that other certain ones imply does not count, since every message that they
         allow agrees with it. If the certain symbols leave just one message, all positions count.
         """
-        margins, encoder = self.margins[which], self._code.encoder
+        margins = self.margins[which]
+        encoder = self._code.encoder
         finite = np.sort(margins[(margins > 0) & (margins < np.inf)])
         certain = margins > (_CERTAIN * finite[len(finite) // 10] if len(finite) else 0)
         if not certain.any() or erasures.determine_message(encoder, certain):
@@ -128,7 +136,8 @@ class SoftWords:
 
     def beats_chance(self, which: int, counted: Array | None = None) -> bool:
         """Whether the best message fits all or the `counted` positions better than chance."""
-        code, at = self._code, slice(None) if counted is None else counted
+        code = self._code
+        at = slice(None) if counted is None else counted
         codeword = code.encoder.encode(self.messages[which, None])[0][at]
         if counted is not None:
             decisions = self.decisions[which, at]

@@ -23,13 +23,16 @@ def reaches_the_radius(code: Prepared) -> bool:
 
 def run(job: Job) -> None:
     """Offer the codeword within half the design distance. Failing proves that there is none."""
-    code, batch, chosen = job.code, job.batch, job.open_words()
+    code = job.code
+    batch = job.batch
+    chosen = job.open_words()
     assert code.algebra is not None
     cost = costs.algebraic_decoding(code.n, code.algebra.distance)
     if job.time_limit is not None:
         chosen = chosen[batch.budget[chosen] >= cost]
     spare = code.algebra.distance - 1 - erasure_counts(batch.words[chosen])
-    chosen, radius = chosen[spare >= 0], spare[spare >= 0] // 2
+    chosen = chosen[spare >= 0]
+    radius = spare[spare >= 0] // 2
     if not len(chosen):
         return
     codewords, found = code.algebra.decode(batch.words[chosen])

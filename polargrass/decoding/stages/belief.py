@@ -85,7 +85,8 @@ def applies(code: Prepared) -> bool:
 
 def run(job: Job) -> None:
     """Propagate between the stars. Where wide stars follow, the hard words are left to those."""
-    code, wide = job.code, job.code.wide_stars
+    code = job.code
+    wide = job.code.wide_stars
     assert code.stars is not None
     attempts: Sequence[Attempt] = _ATTEMPTS
     if wide and _FEWEST_WIDE_SWEEPS * wide.sweep_nanoseconds < budget_for(job.time_limit):
@@ -128,12 +129,17 @@ class _OneWord:
     """Follows a schedule for word number `which` of a job, hard or soft."""
 
     def __init__(self, job: Job, schedule: Schedule, which: int) -> None:
-        self._job, self._schedule, self._stars, self._which = job, schedule, schedule.stars, which
+        self._job = job
+        self._schedule = schedule
+        self._stars = schedule.stars
+        self._which = which
         self._block = aligned_zeros(self._stars.block_size, np.float32)
 
     def decode(self) -> None:
         """Make attempts until the answer is settled, or beats chance and has no rival."""
-        job, schedule, opinion = self._job, self._schedule, self._schedule.second_opinion
+        job = self._job
+        schedule = self._schedule
+        opinion = self._schedule.second_opinion
         for attempt in schedule.attempts:
             self._propagate(self._channel(attempt.optimism), attempt.trust, attempt.sweeps)
             for _ in range(_MOST_SECOND_OPINIONS):
@@ -153,7 +159,8 @@ class _OneWord:
         A hard symbol is taken to be the sent one with the chance `bias`, and else to be uniform.
         """
         code = self._job.code
-        order, dimension = code.field.order, self._schedule.dimension
+        order = code.field.order
+        dimension = self._schedule.dimension
         if self._job.soft is not None:
             given = self._job.soft.guide(self._which)
             return given * np.float32(calibration.scale_for(given, optimism**2 * dimension))
@@ -167,7 +174,8 @@ class _OneWord:
 
     def _without_candidate(self, channel: Array) -> Array:
         """Lower the candidate's symbols alike, until its codeword scores as a random word would."""
-        code, order = self._job.code, self._job.code.field.order
+        code = self._job.code
+        order = self._job.code.field.order
         heard = np.flatnonzero(channel @ np.ones(order, np.float32))
         symbols = code.encoder.encode(self._job.messages[self._which, None])[0, heard]
         if len(heard):
@@ -177,11 +185,13 @@ class _OneWord:
 
     def _propagate(self, channel: Array, trust: float, most_sweeps: int) -> bool:
         """Make one run, as far as the budget allows. Say whether it found a better candidate."""
-        job, cost = self._job, self._stars.sweep_nanoseconds
+        job = self._job
+        cost = self._stars.sweep_nanoseconds
         sweeps = min(most_sweeps, int(_BUDGET_SHARE * job.batch.budget[self._which] / cost))
         if sweeps < 1:
             return False
-        encoder, rates = job.code.encoder, np.array([trust, _WARMING], np.float32)
+        encoder = job.code.encoder
+        rates = np.array([trust, _WARMING], np.float32)
         message = np.zeros((1, encoder.k), encoder.field.dtype)
         used = belief_kernels.propagate(
             encoder.table,

@@ -89,9 +89,11 @@ def _locate(stars: Stars, first: int, where: Array, landing: Array) -> None:
 
     The lanes take the stars from `first` on. Spare lanes repeat the last star.
     """
-    (count, size), (order, multipliers) = stars.positions.shape, stars.traces.shape
+    (count, size) = stars.positions.shape
+    (order, multipliers) = stars.traces.shape
     for lane in range(LANES):
-        where[lane], landing[lane] = min(first + lane, count - 1) * size, lane
+        where[lane] = min(first + lane, count - 1) * size
+        landing[lane] = lane
     rows, lanes = load(where, 0), load(landing, 0)
     for place in range(size):
         store(where, place * LANES, gather(stars.positions, rows + place) * order)
@@ -107,7 +109,8 @@ def _hear_positions(
     stars: Stars, first: int, where: Array, beliefs: Array, told: Array, heard: Array
 ) -> None:
     """Fill in `heard`: the beliefs less what these stars told, shifted to a largest value of 0."""
-    size, order = stars.positions.shape[1], len(stars.traces)
+    size = stars.positions.shape[1]
+    order = len(stars.traces)
     for place in range(size):
         for y in range(order):
             found = gather(beliefs, load(where, place * LANES) + y)
@@ -128,8 +131,11 @@ def _scatter_terms(stars: Stars, landing: Array, heard: Array, terms: Array, blo
     For each place and multiplier a, add heard(y)/unit to the plane of Tr(a·y), at the digits of
     a·x. By the scoring identity, f then collects heard(f·x), and the same for every f besides.
     """
-    p, size, (order, multipliers) = stars.p, stars.positions.shape[1], stars.traces.shape
-    planes, zero = 1 if p == 2 else p, load(heard, 0) * 0.0
+    p = stars.p
+    size = stars.positions.shape[1]
+    (order, multipliers) = stars.traces.shape
+    planes = 1 if p == 2 else p
+    zero = load(heard, 0) * 0.0
     for at in range(0, len(block), LANES):
         store(block, at, zero)
     for place in range(size):
@@ -158,8 +164,11 @@ def _marginalise(
     t = Tr(a·y), that is the mean score of y and f·x, which is miss + unit·P(f·x = y).
     `scales` has, for each lane, the factor that makes the P(f) add up to 1.
     """
-    p, size, (order, multipliers) = stars.p, stars.positions.shape[1], stars.traces.shape
-    planes, scale = 1 if p == 2 else p, load(scales, 0)
+    p = stars.p
+    size = stars.positions.shape[1]
+    (order, multipliers) = stars.traces.shape
+    planes = 1 if p == 2 else p
+    scale = load(scales, 0)
     for place in range(size):
         for a in range(multipliers):
             at = load(landing, (place * multipliers + a) * LANES)
@@ -190,7 +199,8 @@ def _tell_positions(
     beliefs: Array,
 ) -> None:
     """Replace what the stars have told, and move the beliefs with it. `news` is log posterior."""
-    (count, size), order = stars.positions.shape, len(stars.traces)
+    (count, size) = stars.positions.shape
+    order = len(stars.traces)
     own = first * size * order
     for at in range(0, len(news), LANES):
         change = (load(news, at) - load(heard, at)) * trust - load(told, own + at)
@@ -206,10 +216,12 @@ def _tell_positions(
 @kernel
 def _sweep(stars: Stars, trust: float, beliefs: Array, told: Array, block: Array) -> None:
     """Visit every star once. Later stars already hear what earlier ones have told."""
-    (count, size), (order, multipliers) = stars.positions.shape, stars.traces.shape
+    (count, size) = stars.positions.shape
+    (order, multipliers) = stars.traces.shape
     heard = np.zeros(size * order * LANES, np.float32)
     news = np.empty(size * order * LANES, np.float32)
-    terms, sums = np.zeros(multipliers * stars.p * LANES, np.float32), np.empty(LANES, np.float32)
+    terms = np.zeros(multipliers * stars.p * LANES, np.float32)
+    sums = np.empty(LANES, np.float32)
     where = np.empty(size * LANES, np.int32)
     landing = np.empty(size * multipliers * LANES, np.int32)
     for first in range(0, count, LANES):
@@ -235,15 +247,18 @@ def _solve_from_surest(
     A bucket sort orders them: each bucket is a linked list, and the first has the widest margins.
     """
     n, unknowns = columns.shape
-    heads, links = np.full(_BUCKETS, -1), np.empty(n, np.int64)
+    heads = np.full(_BUCKETS, -1)
+    links = np.empty(n, np.int64)
     for position in range(n):
         best = runner_up = np.float32(-np.inf)
         for y in range(beliefs.shape[1]):
             runner_up = max(runner_up, min(best, beliefs[position, y]))
             if beliefs[position, y] > best:
-                best, decisions[position] = beliefs[position, y], y
+                best = beliefs[position, y]
+                decisions[position] = y
         bucket = int(_BUCKETS / (1.001 + (best - runner_up) / _MIDDLE_MARGIN))
-        links[position], heads[bucket] = heads[bucket], position
+        links[position] = heads[bucket]
+        heads[bucket] = position
     work.system[:] = 0
     for position in heads:
         while position >= 0 and unknowns:
@@ -269,14 +284,17 @@ def propagate(
     `message` gets the likeliest message that any sweep led to. `rates` holds the trust in a star's
     news, and the share by which the channel's weight grows with each sweep.
     """
-    (n, order), (count, size) = channel.shape, stars.positions.shape
+    (n, order) = channel.shape
+    (count, size) = stars.positions.shape
     decisions = np.zeros(n, np.int32)
-    beliefs, told = channel.copy(), np.zeros((count + LANES) * size * order, np.float32)
+    beliefs = channel.copy()
+    told = np.zeros((count + LANES) * size * order, np.float32)
     best = -np.inf
     for sweep in range(sweeps):
         _sweep(stars, rates[0], beliefs.reshape(-1), told, block)
         _solve_from_surest(table.field, columns, beliefs, decisions, work)
-        disputed, score = errors_of(table, work, decisions, n), 0.0
+        disputed = errors_of(table, work, decisions, n)
+        score = 0.0
         for position in range(n):
             score += channel[position, work.codeword[position]]
         if score > best:

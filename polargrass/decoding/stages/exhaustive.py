@@ -46,14 +46,17 @@ class Exhaustive:
     """Scores all the messages of one code."""
 
     def __init__(self, encoder: Encoder) -> None:
-        self._encoder, self._field = encoder, encoder.field
+        self._encoder = encoder
+        self._field = encoder.field
         self._characters = characters_of(self._field)
         self._shape, self._terms = spectrum.spectrum_of(self._field, encoder.columns)
-        self._tables, self._trace = self._field.tables, self._characters.trace
+        self._tables = self._field.tables
+        self._trace = self._characters.trace
 
     def decode(self, batch: Batch) -> None:
         """Give each word a nearest codeword."""
-        block, tops = spectrum.new_block(self._shape), np.empty(self._shape.blocks, np.int64)
+        block = spectrum.new_block(self._shape)
+        tops = np.empty(self._shape.blocks, np.int64)
         numbers, scores = np.empty((2, len(batch.words)), np.int64)
         kernels.nearest(
             self._tables, self._trace, self._terms, block, batch.words, numbers, scores, tops
@@ -65,12 +68,14 @@ class Exhaustive:
 
     def most_likely(self, values: Array, penalties: Array) -> Array:
         """For each word, a message of the largest sum of `values`; `penalties` guide the search."""
-        block, (count, n, _) = spectrum.new_block(self._shape), values.shape
+        block = spectrum.new_block(self._shape)
+        (count, n, _) = values.shape
         clips = _first_clips(penalties.reshape(count, -1))
         screen = self._screen(penalties, clips, block)
         best = screen.numbers[:, 0].copy()
         for which in np.flatnonzero(screen.listed > 1):
-            own, exact = _Screen(*(part[which] for part in screen)), ExactSums(values[which])
+            own = _Screen(*(part[which] for part in screen))
+            exact = ExactSums(values[which])
             if own.bar == kernels.LOWEST:  # let one clipped symbol outweigh all others
                 again = self._screen(penalties[which, None], clips[which, None] * n, block)
                 own = _Screen(*(part[0] for part in again))
@@ -93,10 +98,12 @@ class Exhaustive:
         Clipping only flatters a codeword. So the bar holds unless the leader itself gains by it,
         and is else the lowest possible.
         """
-        (count, n, order), clips = penalties.shape, clips[:, None, None]
+        (count, n, order) = penalties.shape
+        clips = clips[:, None, None]
         shares = np.minimum(penalties, clips) / clips
         scale = -(2**30) / order / np.maximum(1, shares.sum(axis=(1, 2), keepdims=True))
-        gains, slack = (shares * scale).astype(np.int32), (n + 1) * self._characters.unit
+        gains = (shares * scale).astype(np.int32)
+        slack = (n + 1) * self._characters.unit
         numbers, scores = np.empty((2, count, _SHORTLIST), np.int64)
         tops = np.empty((count, self._shape.blocks), np.int64)
         kernels.screen(
@@ -109,8 +116,11 @@ class Exhaustive:
 
     def _by_levels(self, exact: ExactSums, screen: _Screen, block: Array) -> int:
         """Step 3: the number of one word's first best message. Blocks are played off in turn."""
-        terms, champion, weights = self._terms, 0, dict[int, Array]()
-        phases, stride = np.zeros(len(terms.position), np.int32), planes_for(terms.p) * LANES
+        terms = self._terms
+        champion = 0
+        weights = dict[int, Array]()
+        phases = np.zeros(len(terms.position), np.int32)
+        stride = planes_for(terms.p) * LANES
 
         def score(gains: Array) -> None:
             if id(gains) not in weights:
@@ -142,8 +152,10 @@ class Exhaustive:
 
 def _first_clips(penalties: Array) -> Array:
     """Where to clip each word's penalties: above the ordinary ones, and far below any ∞."""
-    ordered, words = np.sort(penalties, axis=1), np.arange(len(penalties))
-    zero, finite = (ordered == 0).sum(axis=1), (ordered < np.inf).sum(axis=1)
+    ordered = np.sort(penalties, axis=1)
+    words = np.arange(len(penalties))
+    zero = (ordered == 0).sum(axis=1)
+    finite = (ordered < np.inf).sum(axis=1)
     usual = ordered[words, np.minimum(finite - 1, zero + (finite - zero) // 4)]
     clips = np.minimum(2 * ordered[words, finite - 1], _CLIPPED_ABOVE * usual)
     least = np.finfo(penalties.dtype).smallest_normal  # penalties below it may have been rounded

@@ -30,7 +30,8 @@ def _leaders(
     stride = LANES if terms.p == 2 else terms.p * LANES
     peaks = np.empty(LANES, block.dtype)
     best, weakest = LOWEST, 0  # the best score, and the entry of the list to be replaced next
-    scores[:], numbers[:] = LOWEST, 0
+    scores[:] = LOWEST
+    numbers[:] = 0
     for number in range(len(tops)):
         shift_phases(terms, phases, max(0, number - 1), number)
         score_block(terms, phases, weights, block)
@@ -43,7 +44,8 @@ def _leaders(
             tops[number] = max(tops[number], widen(peaks[lane]))
         best = max(best, tops[number])
         for lane in range(terms.lanes):
-            bar, index = max(scores[weakest], best - slack - 1), 0
+            bar = max(scores[weakest], best - slack - 1)
+            index = 0
             while peaks[lane] > bar and index * stride < len(block):
                 if block[index * stride + lane] > bar:
                     numbers[weakest] = (

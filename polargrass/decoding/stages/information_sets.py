@@ -45,13 +45,17 @@ _HOPELESS = 1e-200  # a chance for one draw below which the count of draws is ta
 
 # Long words screen each candidate on a fresh sample. By Hoeffding's inequality a codeword within
 # the radius exceeds its error rate by the slack with probability below exp(−2·256·0.1²) < 0.01.
-_SCREENED_LENGTH, _SAMPLE, _SLACK, _PASSES_SCREEN = 20_000, 256, 0.1, 0.99
+_SCREENED_LENGTH = 20_000
+_SAMPLE = 256
+_SLACK = 0.1
+_PASSES_SCREEN = 0.99
 # Once the best candidate has come up so often, a nearer one would very likely have come up too.
 _SIGHTINGS = 3
 
 _AFFORDABLE_GUARANTEE = 120 * costs.SECOND  # it then comes on top of the default budget
 # What may be spent beyond the guarantee: after a far search, and as the only method.
-_AFTER_OTHERS, _ALONE = costs.SECOND // 20, costs.SECOND
+_AFTER_OTHERS = costs.SECOND // 20
+_ALONE = costs.SECOND
 # The share of a word's remaining budget that draws may take; the later stages need the rest.
 _HARD_SHARE, _SOFT_SHARE = 0.9, 0.4
 
@@ -64,7 +68,9 @@ def encoding_cost(table: RowSums) -> float:
 
 def draw_cost(code: Prepared) -> float:
     """About the nanoseconds to draw one information set, and to judge its candidate."""
-    k, n, table = code.k, code.n, code.encoder.table
+    k = code.k
+    n = code.n
+    table = code.encoder.table
     checking = encoding_cost(table) if n < _SCREENED_LENGTH else costs.screening(_SAMPLE, k)
     return costs.elimination(k) + costs.drawing(k, code.dependent_positions) + checking
 
@@ -126,7 +132,9 @@ def run(job: Job) -> None:
 
 def _numbers_of_draws(job: Job, chosen: Array) -> tuple[Array, Array]:
     """(least, most) for each word. The least are the guarantee's, if needed and affordable."""
-    code, batch, cost = job.code, job.batch, draw_cost(job.code)
+    code = job.code
+    batch = job.batch
+    cost = draw_cost(job.code)
     granted = guarantee_cost(code) if job.time_limit is None and affords_guarantee(code) else 0
     spendable = np.maximum(0, batch.budget[chosen]) * (_SOFT_SHARE if job.soft else _HARD_SHARE)
     affordable = (spendable + granted) // cost + 1
@@ -198,7 +206,8 @@ def _passes_screen(
     errors = 0
     for _ in range(_SAMPLE):
         state, bits = next_random(state)
-        position, symbol = kept[bits % len(kept)], 0
+        position = kept[bits % len(kept)]
+        symbol = 0
         for j in range(columns.shape[1]):
             symbol = add(field, symbol, mul(field, work.message[0, j], columns[position, j]))
         errors += symbol != word[position]
@@ -221,7 +230,10 @@ def _prange(
     n, k = columns.shape
     positions = np.empty(n, np.int32)  # the first `kept` are those that are not erased
     for which in range(len(words)):
-        word, state, kept, sightings = words[which], seeds[which], 0, 0
+        word = words[which]
+        state = seeds[which]
+        kept = 0
+        sightings = 0
         for position in range(n):
             positions[kept] = position
             kept += word[position] >= 0
@@ -236,7 +248,8 @@ def _prange(
                 at += 1
             substitute_back(field, work.system, work.message[0])
             state, fresh = next_random(state)
-            rate, before = radius[which] / max(1, kept), errors[which]
+            rate = radius[which] / max(1, kept)
+            before = errors[which]
             worth_counting = (
                 kept < _SCREENED_LENGTH
                 or before > n  # there is no candidate yet

@@ -38,7 +38,8 @@ _IMPOSSIBLE = 2.0**970  # stands for a penalty of ∞, so that sums of many can 
 
 
 def run(job: Job) -> None:
-    code, chosen = job.code, job.open_words()
+    code = job.code
+    chosen = job.open_words()
     a_round = costs.neighbours(code.n, code.k)
     if len(chosen := chosen[job.batch.budget[chosen] >= a_round]):
         rounds = int(min(_MOST_ROUNDS, job.batch.budget[chosen].min() // a_round))
@@ -58,7 +59,8 @@ def _ordered_statistics(job: Job, soft: SoftWords, which: int, penalties: Array)
 
     Where time is short, the changes that cost least at their own position come first.
     """
-    code, field = job.code, job.code.field
+    code = job.code
+    field = job.code.field
     surest = linear.independent_rows(field, code.encoder.columns, np.argsort(-soft.margins[which]))
     unit_messages = linear.inverse(field, code.encoder.columns[surest].T)
     decisions = soft.values[which, surest].argmax(axis=1)
@@ -80,9 +82,11 @@ def _descend_soft(
     job: Job, soft: SoftWords, which: int, penalties: Array, light_words: Array
 ) -> None:
     """Step to the likeliest neighbour of the best message, while that is likelier."""
-    code, row = job.code, np.array([which])
+    code = job.code
+    row = np.array([which])
     changes = np.arange(len(light_words) * (code.field.order - 1))
-    a_round, no_floors = costs.neighbours(code.n, len(changes)), np.zeros(len(changes))
+    a_round = costs.neighbours(code.n, len(changes))
+    no_floors = np.zeros(len(changes))
     for _ in range(code.k):
         if not soft.open[which] or job.batch.budget[which] < a_round:
             return
@@ -121,31 +125,40 @@ def _likeliest_changes(
     Change number r·(Q − 1) + a − 1 adds a times the word steps[r]. `floors` rise, and each is a
     penalty that its change cannot avoid. Pairs are formed among the first `paired` changes.
     """
-    n, multiples = len(codeword), field[ORDER] - 1
-    moved, least, best = np.empty(n, np.int64), 0.0, (-1, -1)
+    n = len(codeword)
+    multiples = field[ORDER] - 1
+    moved = np.empty(n, np.int64)
+    least = 0.0
+    best = (-1, -1)
     for position in range(n):
         least += penalties[position, codeword[position]]
     for i in range(len(changes)):
         if floors[i] >= least:
             break
-        row, factor, total = changes[i] // multiples, changes[i] % multiples + 1, 0.0
+        row = changes[i] // multiples
+        factor = changes[i] % multiples + 1
+        total = 0.0
         for position in range(n):
             term = mul(field, factor, steps[row, position])
             moved[position] = add(field, codeword[position], term)
             total += penalties[position, moved[position]]
         if total < least:
-            least, best = total, (changes[i], -1)
+            least = total
+            best = (changes[i], -1)
         for j in range(i if i < paired else 0):
             if floors[i] + floors[j] >= least:
                 break
-            other, factor, total = changes[j] // multiples, changes[j] % multiples + 1, 0.0
+            other = changes[j] // multiples
+            factor = changes[j] % multiples + 1
+            total = 0.0
             for position in range(n):
                 term = mul(field, factor, steps[other, position])
                 total += penalties[position, add(field, moved[position], term)]
                 if total >= least:
                     break
             if total < least:
-                least, best = total, (changes[i], changes[j])
+                least = total
+                best = (changes[i], changes[j])
     return best
 
 
@@ -166,7 +179,8 @@ def _add_light_words(
     k, n = table.rows.shape
     missing, votes = np.empty(n, np.int64), np.empty(field[ORDER], np.int64)
     for which in range(len(batch.words)):
-        word, message = batch.words[which], batch.messages[which]
+        word = batch.words[which]
+        message = batch.messages[which]
         for j in range(k):
             work.message[0, j] = message[j]
         batch.errors[which] = errors_of(table, work, word, n)

@@ -41,8 +41,10 @@ def ballot_for(code: PolarHandle, position: int, rng: np.random.Generator) -> Ba
     Other grades take two members of a pencil, ω(S, B) = ω(S, B + x) + ω(S, −x), which fewer errors
     spoil.
     """
-    ranker, voters = ranker_for(code.frame, code.grade, None), count_voters(code)
-    field, own = ranker.field, ranker.basis(position)
+    ranker = ranker_for(code.frame, code.grade, None)
+    voters = count_voters(code)
+    field = ranker.field
+    own = ranker.basis(position)
     basis = local_geometry.residue_basis(ranker.form, own)
     least = voters if is_homogeneous(code.form) else 0
     x = field.matmul(local_geometry.point_mixes(ranker.form, basis, voters, rng, least), basis)
@@ -89,8 +91,10 @@ def count_votes(field: Field, ballot: Ballot, own: Array, others: Array) -> Arra
 
 def run(job: Job) -> None:
     """Correct just the symbols that unencoding reads, and unencode."""
-    encoder, words = job.code.encoder, job.batch.words
-    field, rng = encoder.field, np.random.default_rng(job.seed)
+    encoder = job.code.encoder
+    words = job.batch.words
+    field = encoder.field
+    rng = np.random.default_rng(job.seed)
     positions, inverse = encoder.information
     symbols = np.empty((len(words), encoder.k), field.dtype)
     for at, position in enumerate(positions.tolist()):

@@ -18,7 +18,9 @@ from polargrass.decoding.stages import information_sets
 
 def run(job: Job) -> None:
     """Solve each word on the fixed sets. It runs first, whatever the time limit is."""
-    table, sets, batch = job.code.encoder.table, job.code.fixed_sets, job.batch
+    table = job.code.encoder.table
+    sets = job.code.fixed_sets
+    batch = job.batch
     spread(
         lambda a, b: _try_fixed_sets(table, sets, batch.rows(slice(a, b))),
         len(batch.words),
@@ -32,7 +34,8 @@ def run_for_bursts(job: Job) -> None:
     """Solve on short stretches of the word, of which one may miss a burst that misled the stars."""
     chosen = job.open_words()
     if len(chosen := chosen[job.batch.budget[chosen] >= costs.elimination(job.code.k)]):
-        table, sets = job.code.encoder.table, job.code.stretch_sets
+        table = job.code.encoder.table
+        sets = job.code.stretch_sets
         cost = len(sets.positions) * (information_sets.encoding_cost(table) + sets.inverses[0].size)
         chosen = chosen[job.batch.budget[chosen] >= cost]
         run_on_words(job.batch, chosen, partial(_try_fixed_sets, table, sets), cost)

@@ -96,7 +96,8 @@ def applies(code: Prepared) -> bool:
 
 
 def run(job: Job) -> None:
-    code, chosen = job.code, job.open_words()
+    code = job.code
+    chosen = job.open_words()
     if not len(chosen) or (stars := code.stars) is None:
         return
     table, columns = code.encoder.table, code.encoder.columns
@@ -123,11 +124,13 @@ def _scatter_stars(stars: Stars, word: Array, chosen: Array, block: Array, lanes
     lanes[:] = 0
     for lane, star in enumerate(chosen):
         for place in range(stars.positions.shape[1]):
-            symbol, slot = word[stars.positions[star, place]], stars.slots[star, place]
+            symbol = word[stars.positions[star, place]]
+            slot = stars.slots[star, place]
             if symbol >= 0:
                 lanes[3, lane] += 1
                 for a in range(multipliers):
-                    at, trace = stars.offsets[slot, a] + lane, stars.traces[symbol, a]
+                    at = stars.offsets[slot, a] + lane
+                    trace = stars.traces[symbol, a]
                     if p == 2:
                         block[np.uint64(at)] += 1 - 2 * trace
                     else:
@@ -145,7 +148,8 @@ def _read_findings(
     for functional in range(1, len(stars.offsets)):
         score = load(block, functional * stride)
         runner_up = maximum(runner_up, where_greater(score, best, best, score))
-        winner, best = where_greater(score, best, functional, winner), maximum(best, score)
+        winner = where_greater(score, best, functional, winner)
+        best = maximum(best, score)
     store(lanes, 0, winner)
     store(lanes, LANES, best)
     store(lanes, 2 * LANES, runner_up)
@@ -160,7 +164,8 @@ def _read_findings(
 @inline
 def _dot(field: Array, functional: int, slot: int) -> int:
     """The dot product of two vectors that are given as numbers in base Q."""
-    symbol, order = 0, np.uint32(field[ORDER])
+    symbol = 0
+    order = np.uint32(field[ORDER])
     left, right = np.uint32(functional), np.uint32(slot)
     while right:
         symbol = add(field, symbol, mul(field, widen(left % order), widen(right % order)))

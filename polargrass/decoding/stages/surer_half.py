@@ -21,7 +21,8 @@ def run(job: Job, decode_hard: Callable[[Job], Array]) -> None:
     """Decode each open soft word without its less sure half, which has most of the errors."""
     if (soft := job.soft) is not None:
         chosen = np.flatnonzero(soft.open & (job.batch.budget >= costs.elimination(job.code.k)))
-        margins, half = soft.margins[chosen], job.code.n // 2
+        margins = soft.margins[chosen]
+        half = job.code.n // 2
         medians = np.partition(margins, half, axis=1)[:, half, None]
         words = mark_erasures(soft.decisions[chosen], margins < medians)
         again = Job(job.code, words, job.seed, job.time_limit)

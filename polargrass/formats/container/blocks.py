@@ -29,17 +29,21 @@ class BlockChecker:
     """Takes the checked stream in any pieces, and notes the byte ranges that fail."""
 
     def __init__(self, length: int) -> None:
-        self._length, self._done, self._pending = length, 0, b""
+        self._length = length
+        self._done = 0
+        self._pending = b""
         self._bad: list[tuple[int, int]] = []
 
     def content_of(self, piece: bytes) -> bytes:
-        data, blocks = self._pending + piece, []
+        data = self._pending + piece
+        blocks = []
         at = 0
         while (size := min(BLOCK, self._length - self._done)) and at + size + 4 <= len(data):
             blocks.append(data[at : at + size])
             if _checksum(blocks[-1], self._done // BLOCK) != data[at + size : at + size + 4]:
                 self._mark(self._done, self._done + size)
-            self._done, at = self._done + size, at + _CHECKED
+            self._done = self._done + size
+            at = at + _CHECKED
         self._pending = data[at:]
         return b"".join(blocks)
 

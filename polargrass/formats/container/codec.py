@@ -103,14 +103,17 @@ def encode_file(
     check_target(target, force, source)
     with reading(source) as given, _rereadable(given) as stream, writing(target, force) as out:
         # The input is hashed in each of two passes, to notice if it changes in between.
-        start, first, second = stream.tell(), hashlib.sha256(), hashlib.sha256()
+        start = stream.tell()
+        first = hashlib.sha256()
+        second = hashlib.sha256()
         # The header has no room for a Gram matrix, and the standard code is as good.
         layout = Layout(
             grassmann_code(code.form, code.m, code.q, code.grade),
             sum(map(len, _chunks(stream, first))),
         )
         stream.seek(start)
-        content, codec = Pieces(add_checksums(_chunks(stream, second))), StripeCodec(layout)
+        content = Pieces(add_checksums(_chunks(stream, second)))
+        codec = StripeCodec(layout)
 
         def payload() -> Iterator[Array]:
             for done, stripe in enumerate(layout.stripes(), 1):
@@ -172,9 +175,12 @@ def decode_file(
     check_target(target, force, source)
     with reading(source) as stream:
         reader = FramedReader(stream)
-        layout, digest = reader.layout, hashlib.sha256()
-        codec, checker = StripeCodec(layout), BlockChecker(layout.length)
-        corrected, missing = 0, layout.payload_size
+        layout = reader.layout
+        digest = hashlib.sha256()
+        codec = StripeCodec(layout)
+        checker = BlockChecker(layout.length)
+        corrected = 0
+        missing = layout.payload_size
         with writing(target, force, withhold=not partial) as out:
             for done, stripe in enumerate(layout.stripes(), 1):
                 if not (payload := reader.payload.take(stripe.payload)):
@@ -183,7 +189,8 @@ def decode_file(
                 content = checker.content_of(checked)
                 digest.update(content)
                 out.write(content)
-                corrected, missing = corrected + errors, missing - len(payload)
+                corrected = corrected + errors
+                missing = missing - len(payload)
                 if progress:
                     progress(done, layout.count)
             whole = digest.digest() == reader.header.sha256 and checker.complete

@@ -15,7 +15,8 @@ class Pieces:
     """Hands out the bytes of some chunks in pieces of any size."""
 
     def __init__(self, chunks: Iterable[bytes]) -> None:
-        self._chunks, self._rest = iter(chunks), memoryview(b"")
+        self._chunks = iter(chunks)
+        self._rest = memoryview(b"")
 
     def take(self, size: int) -> bytes:
         parts = []
@@ -25,7 +26,8 @@ class Pieces:
                     break
                 self._rest = memoryview(chunk)
             parts.append(self._rest[:size])
-            self._rest, size = self._rest[size:], size - len(parts[-1])
+            self._rest = self._rest[size:]
+            size = size - len(parts[-1])
         return b"".join(parts)
 
 
@@ -63,7 +65,8 @@ class FramedReader:
         return [self._window[start : start + header.SIZE] for start in starts]
 
     def _chunks(self) -> Iterator[bytes]:
-        frame, framed = self.layout.frame, self.layout.frame * self.layout.copies
+        frame = self.layout.frame
+        framed = self.layout.frame * self.layout.copies
         for start in range(0, framed, frame):
             yield self._window[start + header.SIZE : start + frame]
         yield self._window[framed:]

@@ -77,7 +77,8 @@ class Layout:
     """The stripes and header copies for `length` bytes. docs/format.md fixes every number here."""
 
     def __init__(self, code: GrassmannCode, length: int) -> None:
-        self.code, self.length = code, length
+        self.code = code
+        self.length = length
         self.content = content_packing(code.internal.field)
         self.payload = payload_packing(code.internal.field)
         groups = _STRIPE_SYMBOLS // code.n * code.k // self.content.symbols

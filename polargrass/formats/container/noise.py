@@ -39,13 +39,15 @@ def damage_file(
     progress: Progress | None = None,
 ) -> dict[str, int | None]:
     """Add symbol errors to the payload, then overwrite `burst` bytes with random ones."""
-    rate, burst = probability(rate, "the rate"), integer(burst, "the burst", 0)
+    rate = probability(rate, "the rate")
+    burst = integer(burst, "the burst", 0)
     rng = np.random.default_rng(optional_seed(seed))
     check_target(target, force, source)
     changed = 0
     with reading(source) as stream:
         reader = FramedReader(stream)
-        layout, packing = reader.layout, reader.layout.payload
+        layout = reader.layout
+        packing = reader.layout.payload
 
         def payload() -> Iterator[Array]:
             nonlocal changed

@@ -25,7 +25,9 @@ class StripeCodec:
     """Encodes and decodes the stripes of one container."""
 
     def __init__(self, layout: Layout) -> None:
-        self._layout, self._code, self._field = layout, layout.code, layout.code.internal.field
+        self._layout = layout
+        self._code = layout.code
+        self._field = layout.code.internal.field
 
     @cached_property
     def _rows(self) -> Array:
@@ -47,7 +49,9 @@ class StripeCodec:
         self, stripe: Stripe, payload: bytes, seed: int, time_limit: float | None
     ) -> tuple[bytes, int]:
         """The best guess at the content, and how many symbols it corrects."""
-        code, packing, tables = self._code, self._layout.payload, self._field.tables
+        code = self._code
+        packing = self._layout.payload
+        tables = self._field.tables
         present = min(packing.symbols_in(len(payload)), code.n * stripe.words)
         if present // stripe.words < code.k:
             return bytes(stripe.content), 0

@@ -46,7 +46,9 @@ class Encoder(ABC):
     _entries_a_position = 0  # that computing a column takes beside the column
 
     def __init__(self, field: Field, n: int, k: int) -> None:
-        self.field, self.n, self.k = field, n, k
+        self.field = field
+        self.n = n
+        self.k = k
         self._has_columns = self._has_table = False
 
     @abstractmethod

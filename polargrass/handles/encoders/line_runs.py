@@ -35,7 +35,9 @@ class RunEncoder:
 
     def __init__(self, ranker: Ranker, lister: RunLister, column_sets: Array) -> None:
         self._ranker = ranker
-        self._lister, self._column_sets, self._field = lister, column_sets, lister.form.field
+        self._lister = lister
+        self._column_sets = column_sets
+        self._field = lister.form.field
 
     @cached_property
     def _features(self) -> Array:
@@ -48,7 +50,8 @@ class RunEncoder:
 
     def encode(self, messages: Array, start: int, out: Array) -> None:
         """Fill the rows of `out` with the symbols from the position `start` on."""
-        m, done = self._lister.form.m, 0
+        m = self._lister.form.m
+        done = 0
         for runs in self._lister.runs(self._ranker.basis, start, start + out.shape[1]):
             offsets = done + np.cumsum(runs.lengths) - runs.lengths
             done += int(runs.lengths.sum())
@@ -58,7 +61,8 @@ class RunEncoder:
 
     def _encode_runs(self, messages: Array, runs: Runs, offsets: Array, out: Array) -> None:
         """Write run i from `offsets[i]` on. Runs with the same suffixes are multiplied together."""
-        field, height = self._field, len(self._features)
+        field = self._field
+        height = len(self._features)
         forms = alternating_matrices(field, self._lister.form.m, self._column_sets, messages)
         short = np.empty((len(offsets), len(messages), height), field.dtype)
         _short_messages(field.tables, forms, runs.prefixes, short)
@@ -66,7 +70,8 @@ class RunEncoder:
         order = np.lexsort((runs.lengths, runs.first))
         changes = np.diff(runs.first[order]) | np.diff(runs.lengths[order])
         for alike in np.split(order, np.flatnonzero(changes) + 1):
-            begin, length = runs.first[alike[0]], runs.lengths[alike[0]]
+            begin = runs.first[alike[0]]
+            length = runs.lengths[alike[0]]
             rows = field.contiguous(self._features[:, begin : begin + length])
             table = products.tabulate(field.tables, rows, len(alike) * len(messages))
             products.multiply_into(
@@ -77,11 +82,13 @@ class RunEncoder:
 @kernel
 def _short_messages(field: Array, forms: Array, prefixes: Array, out: Array) -> None:
     """out[run, message]: the coefficients of 1, X, Y and their minors, in that order."""
-    m, cut = forms.shape[1], prefixes.shape[2]
+    m = forms.shape[1]
+    cut = prefixes.shape[2]
     width = m - cut
     for run in range(len(prefixes)):
         for which in range(len(forms)):
-            constant, at = 0, 1 + 2 * width
+            constant = 0
+            at = 1 + 2 * width
             for j in range(m):
                 with_a = with_b = 0
                 for i in range(cut):

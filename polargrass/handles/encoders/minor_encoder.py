@@ -24,7 +24,10 @@ class MinorEncoder(Encoder):
     """Row i of G is the minor on `column_sets[i]`, and `ranker` gives the subspace of a column."""
 
     def __init__(self, frame: Frame, grade: int) -> None:
-        self.frame, self.provider, self.grade, self.form = frame, frame.provider, grade, frame.form
+        self.frame = frame
+        self.provider = frame.provider
+        self.grade = grade
+        self.form = frame.form
         self.ranker = ranker_for(frame, grade, None)
         self.column_sets = plucker.independent_column_sets(frame, self.ranker)
         self._entries_a_position = grade * self.form.m

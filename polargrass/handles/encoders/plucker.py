@@ -50,7 +50,8 @@ def _expansion(column_sets: tuple[tuple[int, ...], ...]) -> tuple[Array, Array]:
 
     A step is (minor, smaller minor, row, column, whether it is negated). Minor 0 is the empty one.
     """
-    steps, numbers = list[tuple[int, ...]](), dict[tuple[int, ...], int]({(): 0})
+    steps = list[tuple[int, ...]]()
+    numbers = dict[tuple[int, ...], int]({(): 0})
 
     def number(columns: tuple[int, ...]) -> int:
         if columns not in numbers:
@@ -66,7 +67,8 @@ def _expansion(column_sets: tuple[tuple[int, ...], ...]) -> tuple[Array, Array]:
 
 def independent_column_sets(frame: Frame, ranker: Ranker) -> Array:
     """The column sets of the minors that depend on no earlier ones."""
-    m, grade = ranker.form.m, ranker.grade
+    m = ranker.form.m
+    grade = ranker.grade
     refuse(beyond_minors(m, grade), "make do with the code's parameters")
     dimension = frame.provider.ask("dimension", grade=grade)
     if dimension == comb(m, grade):
@@ -82,8 +84,10 @@ def spanned_column_sets(ranker: Ranker, dimension: int | None) -> Array:
 
     A sample settles it only if it spans as much as can be spanned. Otherwise all are looked at.
     """
-    field, column_sets = ranker.field, all_column_sets(ranker.form.m, ranker.grade)
-    total, rng = len(column_sets), np.random.default_rng(0)
+    field = ranker.field
+    column_sets = all_column_sets(ranker.form.m, ranker.grade)
+    total = len(column_sets)
+    rng = np.random.default_rng(0)
     refuse(beyond_solving(total))
     sample = ranker.bases(ranker.random_indices(2 * total + 40, rng))
     span = linear.echelon(field, minors(field, sample, column_sets))
@@ -104,7 +108,8 @@ def spanned_column_sets(ranker: Ranker, dimension: int | None) -> Array:
 @inline
 def _determinant(field: Array, square: Array) -> int:
     """The determinant, by Gaussian elimination, which destroys `square`."""
-    result, size = 1, len(square)
+    result = 1
+    size = len(square)
     for column in range(size):
         pivot = column
         while square[pivot, column] == 0:
@@ -153,7 +158,8 @@ def _expand(field: Array, bases: Array, steps: Array, results: Array, out: Array
         values[:] = 0
         values[0] = 1
         for step in range(len(steps)):
-            minor, entry = steps[step, 0], widen(bases[which, steps[step, 2], steps[step, 3]])
+            minor = steps[step, 0]
+            entry = widen(bases[which, steps[step, 2], steps[step, 3]])
             if entry:
                 factor = neg(field, entry) if steps[step, 4] else entry
                 values[minor] = add(

@@ -67,7 +67,9 @@ class CosetCounter:
     """Counts weights in the cosets of one subcode, which the rows of `subcode` span as messages."""
 
     def __init__(self, encoder: Encoder, subcode: Array) -> None:
-        self._encoder, self._subcode, field = encoder, subcode, encoder.field
+        self._encoder = encoder
+        self._subcode = subcode
+        field = encoder.field
         # Scale each position so that its column starts with 1. Then equal columns form a class.
         columns = encoder.encode(subcode).T
         leads = columns[np.arange(encoder.n), linear.pivots(columns)]
@@ -87,7 +89,8 @@ class CosetCounter:
     @property
     def nanoseconds(self) -> int | None:
         """The estimated cost of one coset; None if the transform does not fit."""
-        n, order = self._encoder.n, self._encoder.field.order
+        n = self._encoder.n
+        order = self._encoder.field.order
         overflows = n * max(order, _COPIES) >= 2**31  # scores and histogram places are int32
         if overflows or 2 * (self.shape.memory + 4 * _COPIES * n) > memory_budget():
             return None
@@ -105,7 +108,9 @@ class CosetCounter:
 
     @cached_property
     def _tables(self) -> _Tables:
-        field, n, p = self._encoder.field, self._encoder.n, self._encoder.field.characteristic
+        field = self._encoder.field
+        n = self._encoder.n
+        p = self._encoder.field.characteristic
         rows = field.mul_each(self._encoder.generator, field.neg_each(self._scales))
         rows = field.contiguous(rows[:, self._by_class])
         characters = characters_of(field)
@@ -132,9 +137,12 @@ class CosetCounter:
     def _count(self, messages: Array, first: int, last: int) -> tuple[Counter[int], Array]:
         """`weights` on one thread, and for each word of the last unit its histogram place."""
         negated, trace, terms, scale = self._tables
-        n, blocks = self._encoder.n, self.shape.blocks
-        histogram, block = np.zeros((n + 1) * _COPIES, np.int32), spectrum.new_block(self.shape)
-        end, step = -(-last // blocks), 1 + _SYMBOLS_AT_ONCE // n
+        n = self._encoder.n
+        blocks = self.shape.blocks
+        histogram = np.zeros((n + 1) * _COPIES, np.int32)
+        block = spectrum.new_block(self.shape)
+        end = -(-last // blocks)
+        step = 1 + _SYMBOLS_AT_ONCE // n
         for top in range(first // blocks, end, step):
             cosets = messages[top : min(top + step, end)]
             words = np.empty((len(cosets), n), cosets.dtype)
@@ -143,7 +151,8 @@ class CosetCounter:
             stop = min(last - top * blocks, len(words) * blocks)
             tables = negated.field, trace, terms, self._class_ends, scale
             _count_units(*tables, words, blocks, start, stop, block, histogram)
-        found, places = Counter[int](), (histogram != 0).nonzero()[0]
+        found = Counter[int]()
+        places = (histogram != 0).nonzero()[0]
         for place, count in zip(places.tolist(), histogram[places].tolist(), strict=True):
             found[n - place // _COPIES] += count
         return found, block.reshape(-1, planes_for(terms.p) * LANES)[:, : terms.lanes]
@@ -165,7 +174,8 @@ class CosetCounter:
             middle = (first + last) // 2
             early = weight in self.weights(messages, first, middle)
             first, last = (first, middle) if early else (middle, last)
-        field, weights = self._encoder.field, self._weights_in(messages, first)
+        field = self._encoder.field
+        weights = self._weights_in(messages, first)
         coset, block = divmod(first, self.shape.blocks)
         number = block * len(weights) + (weights == weight).argmax()
         (coefficients,) = linear.vectors_of(field, np.array([number]), len(self._subcode))
@@ -175,7 +185,8 @@ class CosetCounter:
 @inline
 def _count_symbols(word: Array, ends: Array, counts: Array) -> None:
     """Fill in counts[class, symbol]. Class i has the positions from ends[i − 1] up to ends[i]."""
-    start, order = 0, counts.shape[1]
+    start = 0
+    order = counts.shape[1]
     for row in range(len(ends)):
         if order <= _FEW_SYMBOLS and ends[row] - start >= BYTES:  # a few passes that vectorise
             for symbol in range(order):
@@ -228,7 +239,8 @@ def _count_units(
     """
     counts, copies = np.empty((len(ends), field[ORDER]), np.int32), np.empty(LANES, np.int32)
     phases = np.empty(len(terms.position), np.int32)
-    weights, stride = np.ones((len(phases), 1), np.int32), LANES * (terms.p if terms.p > 2 else 1)
+    weights = np.ones((len(phases), 1), np.int32)
+    stride = LANES * (terms.p if terms.p > 2 else 1)
     for lane in range(LANES):
         copies[lane] = lane % _COPIES
     before = 0  # the block that the phases belong to
@@ -236,7 +248,8 @@ def _count_units(
         coset, number = divmod(unit, blocks)
         if unit == first or not number:
             word = words[coset]
-            phases[:], before = 0, 0
+            phases[:] = 0
+            before = 0
             if len(ends):
                 _count_symbols(word, ends, counts)
                 weights = weigh_terms(field, trace, terms, counts)

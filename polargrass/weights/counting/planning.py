@@ -60,7 +60,8 @@ def _largest_layer(code: CodeHandle) -> float | None:
 
 def plan_for(code: CodeHandle, require: Callable[[int], None], symmetric: bool = True) -> Plan:
     """Plan to count all words. `require` hears each lower bound of the cost, and may refuse."""
-    rng, polar = np.random.default_rng(0), isinstance(code, PolarHandle)
+    rng = np.random.default_rng(0)
+    polar = isinstance(code, PolarHandle)
     actions = actions_of(code, rng, at_a_point=polar) if symmetric else []
     kept = kept_chain(code, actions, rng, _largest_layer(code))
     return _Planner(code, kept, require, costs.chain(code.k) if symmetric else 0).plan(rng)
@@ -68,7 +69,8 @@ def plan_for(code: CodeHandle, require: Callable[[int], None], symmetric: bool =
 
 def plan_for_light_stars(code: PolarHandle, most: int, require: Callable[[int], None]) -> Plan:
     """Plan to count the words that have from 1 to `most` non-zero symbols through one point."""
-    field, rng = code.field, np.random.default_rng(0)
+    field = code.field
+    rng = np.random.default_rng(0)
     star = code.encoder.columns[through_first_point(code)]
     vanishing = linear.echelon(
         field, linear.null_space(field, star[linear.independent_rows(field, star)])
@@ -101,8 +103,11 @@ class _Planner:
         spent: int,
         wanted: Callable[[Array], Array] | None = None,
     ) -> None:
-        self._field, self._chain, self._generators = code.field, kept.chain, kept.generators
-        self._require, self._wanted = require, wanted
+        self._field = code.field
+        self._chain = kept.chain
+        self._generators = kept.generators
+        self._require = require
+        self._wanted = wanted
         self._cuts = [0, *accumulate(kept.chain.layers[:-1])]
         self._counter = cache(lambda cut: CosetCounter(code.encoder, kept.chain.basis[cut:]))
         self._spent = spent + code.encoder.listing_nanoseconds
@@ -114,7 +119,9 @@ class _Planner:
 
     def plan(self, rng: np.random.Generator) -> Plan:
         """Walk down the chain. The last layer is never searched, so the groups leave it out."""
-        field, basis, above = self._field, self._chain.basis, self._cuts[-1]
+        field = self._field
+        basis = self._chain.basis
+        above = self._cuts[-1]
         generators = groups.distinct(g[:above, :above] for g in self._generators) if above else []
         lifting.walk(field, self._chain.layers, generators, rng, self)
         cosets = [
@@ -136,14 +143,16 @@ class _Planner:
         return True
 
     def follows(self, level: int, split: lifting.Split, followed: int) -> Array:
-        coset, orbits = split.coset, np.arange(len(split.firsts))
+        coset = split.coset
+        orbits = np.arange(len(split.firsts))
         if len(orbits) * self._coset_cost(level + 1) > _MOST_LOSS * self._coset_cost(level):
             self._leave(level, coset.size, coset.entries[None])
             return _NO_ORBITS
         if self._wanted:
             orbits = orbits[self._wanted(split.entries(orbits))]
         if not self._search_pays(level + 1) or followed + len(orbits) > _MOST_WITH_GROUPS:
-            entries, sizes = split.entries(orbits), split.sizes[orbits]
+            entries = split.entries(orbits)
+            sizes = split.sizes[orbits]
             for size in np.unique(sizes).tolist():
                 self._leave(level + 1, coset.size * size, entries[sizes == size])
             return _NO_ORBITS

@@ -60,10 +60,13 @@ def _pieces(plan: planning.Plan) -> Iterator[Piece]:
     """Cut a plan into tasks of about a second."""
     for cosets in plan.cosets:
         counter = plan.counter(cosets.cut)
-        blocks, each = counter.shape.blocks, 1 + (counter.nanoseconds or 0) // counter.shape.blocks
-        units, step = len(cosets.messages) * blocks, max(2, _TASK_NANOSECONDS // each)
+        blocks = counter.shape.blocks
+        each = 1 + (counter.nanoseconds or 0) // counter.shape.blocks
+        units = len(cosets.messages) * blocks
+        step = max(2, _TASK_NANOSECONDS // each)
         for first in range(0, units, step):
-            skipped, last = first // blocks, min(first + step, units)
+            skipped = first // blocks
+            last = min(first + step, units)
             needed = cosets._replace(messages=cosets.messages[skipped : -(-last // blocks)])
             offset = skipped * blocks
             yield Piece(needed, first - offset, last - offset, (last - first) * each)
@@ -75,12 +78,14 @@ def counted(
     """The weights in each piece of a plan."""
 
     def task(piece: Piece) -> Callable[[], Counter[int]]:
-        cut, units = piece.cosets.cut, (piece.cosets.messages, piece.first, piece.last)
+        cut = piece.cosets.cut
+        units = (piece.cosets.messages, piece.first, piece.last)
         if workers:
             return partial(_remote_weights, workers.rebuild, plan.basis[cut:].tobytes(), *units)
         return partial(plan.counter(cut).weights, *units)
 
-    tasks, executor = map(task, _pieces(plan)), workers.executor if workers else None
+    tasks = map(task, _pieces(plan))
+    executor = workers.executor if workers else None
     try:
         with closing(results_in_order(tasks, executor, ahead=_TASKS_AHEAD)) as results:
             for piece, weights in zip(_pieces(plan), results, strict=True):

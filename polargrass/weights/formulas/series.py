@@ -66,7 +66,8 @@ class ScoreCounter:
         self, even: Series, other: Series, space: Space, weigh: Callable[[int], int] = lambda _: 1
     ) -> dict[int, int]:
         """One coefficient of a product, with a factor `weigh(dimension of even's part)`."""
-        classes, total = self._classes, defaultdict[int, int](int)
+        classes = self._classes
+        total = defaultdict[int, int](int)
         for part in classes.classes(range(0, space.dimension + 1, 2)):
             if (factor := weigh(part.dimension)) and (rest := classes.complement(space, part)):
                 short, long = sorted((even(part), other(rest)), key=len)
@@ -85,7 +86,8 @@ class ScoreCounter:
 
         The other eigenspaces have even dimension, so only such classes matter.
         """
-        order, baseline = self._classes.order, _baseline(forms)
+        order = self._classes.order
+        baseline = _baseline(forms)
 
         def everything(space: Space) -> Polynomial:
             return {0: order ** math.comb(space.dimension, 2)}
@@ -117,7 +119,8 @@ class ScoreCounter:
 
     def estimate(self, terms: Sequence[Term], dimension: int, all_below: bool = False) -> float:
         """About the nanoseconds of `count` on one space, or on all up to that dimension."""
-        levels, step = dimension // 2 + 1, self._step * len(self._classes.signs(2))
+        levels = dimension // 2 + 1
+        step = self._step * len(self._classes.signs(2))
         products = float(levels**3)
         if products * step > _HOPELESS:
             return products * step

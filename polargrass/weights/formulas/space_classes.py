@@ -109,7 +109,8 @@ class SpaceClasses(ABC):
 
     def by_kernel_size(self, space: Space) -> dict[int, int]:
         """{`|K|`: how many alternating forms on `space` have a kernel K of that size}."""
-        order, m = self.order, space.dimension
+        order = self.order
+        m = space.dimension
         return {
             order ** (m - rank): self.subspaces(order, m, rank) * self.invertible_forms(order, rank)
             for rank in range(0, m + 1, 2)
@@ -125,11 +126,15 @@ class SpaceClasses(ABC):
         `parts(dim K)` gives the dimensions that the non-degenerate part of K is to be told by. Any
         other K must take each value equally often, so that κ(K) = `|K|`.
         """
-        order, m, counts = self.order, space.dimension, Counter[int]()
+        order = self.order
+        m = space.dimension
+        counts = Counter[int]()
         for size in range(m % 2, m + 1, 2):
-            forms, others = self.invertible_forms(order, m - size), self.subspaces(order, m, size)
+            forms = self.invertible_forms(order, m - size)
+            others = self.subspaces(order, m, size)
             for part in self.classes(parts(size)):
-                radical, rest = size - part.dimension, self.complement(space, part)
+                radical = size - part.dimension
+                rest = self.complement(space, part)
                 if rest is not None and (frames := self._frames(rest, radical)):
                     bases = _linear_group(order, radical) * order ** (radical * part.dimension)
                     kernels = self.splits(space, part) * frames // bases
@@ -147,7 +152,8 @@ class SpaceClasses(ABC):
         The eigenspace is one over GF(`order`). `bases(j)` counts the independent j-tuples that can
         lie in it; each spans `spanned`·j dimensions of `space`, on which it fixes the form.
         """
-        m, exact = space.dimension, dict[int, int]()
+        m = space.dimension
+        exact = dict[int, int]()
         for j in range(m // spanned, -1, -1):
             pairs = bases(j) // _linear_group(order, j) * self.order ** comb(m - spanned * j, 2)
             if count := pairs - sum(self.subspaces(order, i, j) * n for i, n in exact.items()):
