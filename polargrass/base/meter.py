@@ -11,6 +11,7 @@ from polargrass.base.tasks import Progress
 STEPS = 1000  # of a progress bar
 HOPELESS = 10**18  # nanoseconds, which are 30 years: more time is not worth advising
 _FLOAT_DIGITS = 15  # above 10¹⁵ seconds only the exponent is shown, and no limit is high enough
+_BARELY = 1.1  # a running total stops so near the limit that it says nothing about the whole
 _LARGEST_ESTIMATE = 1e300  # nanoseconds; a larger one is cut to this, so that it fits a float
 
 
@@ -64,13 +65,18 @@ class Meter:
         digits = math.log10(max(1, nanoseconds)) - 9  # of the seconds
         if digits <= min(_FLOAT_DIGITS, math.log10(self._seconds)):
             return
-        figure = f"{10**digits:.2g}" if digits < _FLOAT_DIGITS else f"1e+{math.floor(digits)}"
+        is_float = digits < _FLOAT_DIGITS
         limit = f"the limit of {self._seconds:g}"
-        cost = f"its estimated cost is {qualifier} {figure} seconds on one core, above {limit}"
-        # A running total stops just past the limit, and so says nothing about the whole.
-        if qualifier == "at least" and float(figure) < 1.1 * self._seconds < math.inf:
+        if qualifier == "at least" and is_float and 10**digits < _BARELY * self._seconds:
             cost = f"its first steps alone pass {limit} seconds on one core"
-        elif float(figure) <= self._seconds < math.inf:
-            cost = f"its estimated cost is just above {limit} seconds on one core"
+        else:
+            figure = _rounded_above(10**digits, self._seconds) if is_float else f"1e+{int(digits)}"
+            cost = f"its estimated cost is {qualifier} {figure} seconds on one core, above {limit}"
         more_time = "raise time_limit" if nanoseconds <= HOPELESS else ""
         refuse(f"{self.task} is out of reach: {cost}", more_time, self.instead)
+
+
+def _rounded_above(seconds: float, limit: float) -> str:
+    """Two digits of a time, or as many more as it takes to show that it is above the limit."""
+    texts = (f"{seconds:.{places}g}" for places in range(2, _FLOAT_DIGITS))
+    return next((text for text in texts if float(text) > limit), repr(seconds))

@@ -118,6 +118,8 @@ def test_refusals_say_at_least_until_they_give_the_one_estimate():
     for limit in (0.001, 0.3, 2, 15.5, 16):
         with pytest.raises(pg.LimitError) as refusal:
             code.weight_distribution(time_limit=limit)
+        if f"its first steps alone pass the limit of {limit} seconds" in str(refusal.value):
+            continue  # a figure just above the limit would tell nothing
         said.append(re.search(r"is (about|at least) (\S+) seconds", str(refusal.value)).groups())
         assert float(said[-1][1]) > limit
     (estimate,) = {float(seconds) for kind, seconds in said if kind == "about"} or {20}
