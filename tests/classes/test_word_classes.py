@@ -75,7 +75,7 @@ def test_burnside_s_lemma_in_gap(spec, tmp_path):
     code = code_named(spec)
     pg.export(code.space, tmp_path / "space.g", "gap")
     basis = f"{code.subspaces[0].tolist()} * Z(2)"
-    printed = in_gap(BURNSIDE.format(m=code.m, grade=code.grade, basis=basis), tmp_path)
+    printed = in_gap(BURNSIDE.format(m=code.m, grade=code.grade, basis=basis), tmp_path, "smallgrp")
     assert printed.splitlines()[-1] == f"classes {code.k} {len(code.word_classes())}"
 
 
