@@ -92,7 +92,9 @@ def _for_the_shell(advice: str) -> str:
     """Advice in the spelling of the commands. A call that no command makes is marked as Python."""
     for python, shell in _SPELLINGS.items():
         advice = re.sub(rf"(?<!\S){re.escape(python)}(?![^\s,;])", shell, advice)
-    return f"{advice} (calls are in Python)" if re.search(r"\w\(\w", advice) else advice
+    return (
+        f"{advice} (calls are in Python)" if re.search(r"\b[a-z_]{4,}\([a-z]", advice) else advice
+    )
 
 
 def _explain(error: BaseException) -> tuple[str, int]:

@@ -28,10 +28,15 @@ def _corrects_errors(code: "pg.LinearCode", name: str) -> bool:
         if name in reach.DECODERS:
             reach.require_fit(handle, name)
             reach.require_reach(handle, name, None, soft=False)
-            if isinstance(handle, PolarHandle) and (handle.residue or name != "stars"):
+            if isinstance(handle, PolarHandle) and (
+                name != "stars" or reach.tells_its_stars(handle)
+            ):
                 return True
         getattr(code.decoder(name), "require_errors_in_reach", lambda: None)()
-    except pg.PolarGrassError:
+    except (pg.InputError, pg.LimitError):
+        return False
+    except pg.PluginError as error:
+        faults.say(f"warning: a decoder is not listed: {error}")
         return False
     return True
 

@@ -14,6 +14,7 @@ from polargrass.fields import prime_power
 from polargrass.fourier.shape import LANES, planes_for, shape_of
 from polargrass.handles import advice
 from polargrass.handles.base import CodeHandle
+from polargrass.handles.memo import remembered
 from polargrass.handles.polar import PolarHandle
 from polargrass.ranking.counts import count_subspaces
 
@@ -60,6 +61,7 @@ def require_reach(code: CodeHandle, decoder: str, time_limit: float | None, soft
     advice.require_solvable(code)
 
 
+@remembered
 def scoring_cost(code: CodeHandle) -> float:
     """About the nanoseconds for maximum likelihood on one hard word."""
     # A message's number has to fit an int64, and a score an int32.
@@ -96,20 +98,34 @@ def can_transform_stars(order: int, dimension: int) -> bool:
     return bool(order**dimension * max(planes_for(p) * LANES, (order - 1) // (p - 1)) <= _MAX_BLOCK)
 
 
+def tells_its_stars(code: PolarHandle) -> bool:
+    """Whether the form tells the size of the code on a star. Else only building the stars does."""
+    return _on_a_star(code, 1) is not None
+
+
+def _on_a_star(code: PolarHandle, centre: int) -> tuple[int, int] | None:
+    """n and k of the code on a star: that of a residue, or of all subspaces if the form is 0."""
+    if not any(True for _ in code.form.terms()):
+        m, grade = code.form.m - centre, code.grade - centre
+        return count_subspaces(code.order, m, grade), math.comb(m, grade)
+    star: PolarHandle | None = code
+    for _ in range(centre):
+        star = star and star.residue
+    return (star.n, star.k) if star else None
+
+
 def _may_have_stars(code: CodeHandle) -> bool:
-    """Whether stars can be used, by the `residue` that is the code on one; True if unknown."""
+    """Whether the sizes allow stars that have redundancy and can be transformed."""
     if not isinstance(code, PolarHandle):
         return False
     for centre in star_centres(code.grade):
         if not can_list_stars(code.order, code.n, code.grade, centre):
             return False
-        star: PolarHandle | None = code
-        for _ in range(centre):
-            star = star and star.residue
-        if star is None:
+        if (sizes := _on_a_star(code, centre)) is None:
             return True
-        if star.k < star.n:
-            return can_transform_stars(code.order, star.k)
+        n, k = sizes
+        if k < n:
+            return can_transform_stars(code.order, k)
     return False
 
 

@@ -60,8 +60,10 @@ def test_a_plugins_decoder_is_listed_only_where_it_can_be_built(cli):
     class Voting:
         @pg.plugin.hookimpl
         def polargrass_decoders(self):
-            return {"voting": lambda code: code.decoder("planes")}
+            return {"voting": lambda code: code.decoder("planes"), "broken": lambda code: 1 / 0}
 
     with pg.plugin.registered(Voting()):
         assert "voting" in cli("info hermitian:6:2").out
-        assert "voting" not in cli("info hermitian:5:2").out
+        without_planes = cli("info hermitian:5:2")
+    assert "voting" not in without_planes.out + without_planes.err
+    assert "the decoder 'broken' of the plugin Voting raised" in without_planes.err
