@@ -19,7 +19,7 @@ from typing import Any
 import typer
 
 from polargrass import registry
-from polargrass.errors import PluginError, PolarGrassError, RecoveryError
+from polargrass.errors import LimitError, PluginError, PolarGrassError, RecoveryError
 
 UNRECOVERED = 1
 BAD_INPUT = 2
@@ -89,12 +89,10 @@ def write_any_sign() -> None:
 
 
 def _for_the_shell(advice: str) -> str:
-    """Advice in the spelling of the commands. A call that no command makes is marked as Python."""
+    """Advice in the spelling of the commands."""
     for python, shell in _SPELLINGS.items():
         advice = re.sub(rf"(?<!\S){re.escape(python)}(?![^\s,;])", shell, advice)
-    return (
-        f"{advice} (calls are in Python)" if re.search(r"\b[a-z_]{4,}\([a-z]", advice) else advice
-    )
+    return advice
 
 
 def _explain(error: BaseException) -> tuple[str, int]:
@@ -117,7 +115,10 @@ def _explain(error: BaseException) -> tuple[str, int]:
     if is_a_bug and os.environ.get("POLARGRASS_TRACEBACK"):
         traceback.print_exception(error)
     if isinstance(error, PolarGrassError):
-        message = "; ".join(filter(None, [error.cause, _for_the_shell(error.advice)]))
+        advice = _for_the_shell(error.advice)
+        if isinstance(error, LimitError) and re.search(r"\w\(\w", advice):  # no command does that
+            advice += " (calls are in Python)"
+        message = "; ".join(filter(None, [error.cause, advice]))
         return message, UNRECOVERED if isinstance(error, RecoveryError) else BAD_INPUT
     cause = registry.current().blame(error) or f"unexpected {type(error).__name__}: {error}"
     return f"{cause[:300]} (POLARGRASS_TRACEBACK=1 shows where)", BAD_INPUT

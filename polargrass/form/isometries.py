@@ -170,7 +170,7 @@ def _eichler(form: PairedForm, vector: Array) -> Array:
     matrix = np.eye(form.m, dtype=field.dtype)
     matrix[f] = field.add_each(matrix[f], vector)
     shift = form.cross.index(field.neg(int(form.values(vector))))
-    matrix[f, e] = form.conjugate[shift]  # so that the product of this multiple of e with f is it
+    matrix[f, e] = form.conjugate[shift]  # the product conjugates it back to `shift`
     products = form.products(matrix[:e], vector[None])[:, 0]
     matrix[:e, e] = field.neg_each(field.power_each(products, form.conjugation))
     return matrix

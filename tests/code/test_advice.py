@@ -149,6 +149,8 @@ def test_a_command_advises_commands_and_marks_what_is_python(cli):
     advised = cli("weights symplectic:12:2:3").err
     assert "`polargrass word weight` for single words, or `polargrass info` for d" in advised
     assert "Python" not in advised
+    for_matlab = cli("word encode hermitian:4:2", stdin="MATLAB 5.0 MAT-file").err
+    assert for_matlab.endswith("writematrix(double(G), 'G.csv')\n")
     assert "(calls are in Python)" in cli("word encode hermitian:15:2", stdin="1 " * 105).err
 
 
