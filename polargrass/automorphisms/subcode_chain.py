@@ -40,7 +40,7 @@ def kept_chain(
     basis of a subcode that the chain is to have.
     """
     field = code.field
-    scalars = groups.distinct([groups.scalar(code.field, code.k)])
+    scalars = groups.distinct([groups.scalar(field, code.k)])
     largest = min(LARGEST_LAYER, first_largest or LARGEST_LAYER)
     fixed = 0
     while moving := [action for action in actions if not groups.is_scalar(action)]:
@@ -52,7 +52,7 @@ def kept_chain(
             return KeptChain(chain, generators, fixed)
         actions = _fixing_a_position(code, moving, chain, rng) + scalars
         largest = LARGEST_LAYER
-        fixed = fixed + 1
+        fixed += 1
     return KeptChain(_chain_for_scalars(code), scalars, fixed)
 
 

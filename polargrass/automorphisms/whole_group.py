@@ -78,7 +78,7 @@ def whole_group(code: CodeHandle, rng: np.random.Generator) -> WholeGroup:
         return WholeGroup(given + scalars, groups.shuffled(field, given, rng) + scalars, 1, None)
     assert isinstance(code, PolarHandle)
     frame = code.frame
-    provider = code.frame.provider
+    provider = frame.provider
     if has_known_group(form := provider.form):  # a plugin's own might give a smaller group
         standard = paired_generators(form) + outer_similitudes(form)
     else:

@@ -56,7 +56,7 @@ class Budget:
         """Estimate the number of fragments from the size of a large one, before all the rest."""
         code = self._code
         group = self._group
-        size = self._code.order - 1
+        size = code.order - 1
         if not all(map(groups.is_scalar, self._kept.generators)):
             probe = _LargestOrbits()
             lifting.walk(code.field, self._kept.chain.layers, self._kept.generators, rng, probe)

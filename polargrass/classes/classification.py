@@ -41,7 +41,7 @@ def classify(code: CodeHandle, meter: Meter) -> list[WordClass]:
     group = whole_group(code, rng)
     kept = kept_chain(code, group.subgroup, rng)
     basis = kept.chain.basis
-    to_chain = linear.inverse(field, kept.chain.basis)
+    to_chain = linear.inverse(field, basis)
 
     budget = Budget(code, group, kept, meter)
     budget.look_ahead(rng)

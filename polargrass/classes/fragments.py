@@ -109,7 +109,7 @@ class Fragments:
         levels = self._levels[splits]
         for level in np.unique(levels).tolist():
             rows = levels == level
-            (start, stop) = self._cuts[level : level + 2]
+            start, stop = self._cuts[level : level + 2]
             within = fragments[rows] - tree.first_fragment[orbits[rows]]
             words[rows, start:stop] = linear.vectors_of(
                 field, tree.firsts[orbits[rows]], stop - start

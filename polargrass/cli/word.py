@@ -116,7 +116,7 @@ def lightest(
     code = options.one_code(form, m, q, grade, derived, name, spec)
     options.note_json(as_json, notation)
     message = code.internal.field.contiguous(code.lightest_word(seed))
-    (lower, upper) = code.distance_bounds()
+    lower, upper = code.distance_bounds()
     found = _type_of(code, message)
     weight = upper if isinstance(code, pg.GrassmannCode) else code.weight(message.tolist())
     if as_json:

@@ -115,8 +115,8 @@ def absorb_groups(
                 had[unknown] = system[unknown, unknown] != 0
             elif system[unknown, unknown] and not had[unknown]:
                 system[unknown] = 0
-        rank = rank + gained * agrees
-        most = most - (not agrees)
+        rank += gained * agrees
+        most -= not agrees
         if rank == k:
             break
     return rank

@@ -62,7 +62,7 @@ def likelihoods_determine_message(encoder: Encoder, values: Array) -> bool:
     for an erasure, and some if only a few bits of the symbol were heard.
     """
     field = encoder.field
-    elements = np.arange(encoder.field.order)
+    elements = np.arange(field.order)
     # Where the best symbols do not number a multiple of p, every shift changes the values.
     tied = (values == values.max(axis=1, keepdims=True)).sum(axis=1) % field.characteristic == 0
     if determine_message(encoder, ~tied):

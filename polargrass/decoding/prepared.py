@@ -82,7 +82,7 @@ class Prepared:
             if is_tiny(code, _CHECKING_A_CLAIM):
                 claims.check_distance(code, least_weight_in(listed_distribution(code)))
             claims.check_weight(code, int(np.count_nonzero(self.encoder.generator, axis=1).min()))
-        return proven_distance(self.handle).value
+        return proven_distance(code).value
 
     @cached_property
     def disjoint_sets(self) -> int:

@@ -104,7 +104,7 @@ class _Search:
     def _weights_of_all_words(self) -> Array:
         """By one transform, or by encoding each word where a large field makes that cheaper."""
         code = self._code
-        words = self._field.order**self._code.k
+        words = self._field.order**code.k
         counter = CosetCounter(code.encoder, np.eye(code.k, dtype=code.field.dtype))
         by_list = costs.scoring_directly(words, code.n + code.k)
         by_transform = counter.setup + (counter.nanoseconds or by_list) + words * costs.KEPT_WEIGHT
@@ -207,8 +207,8 @@ def _weights_modulo(field: Array, weights: Array, message: Array) -> Array:
             for digit in range(order - 1, -1, -1):
                 for low in range(size):
                     moved[digit * size + low] = moved[low] + add(field, digit, step) * size
-            size = size * order
-            at = at + 1
+            size *= order
+            at += 1
         middle = mul(field, factor, message[at]) * last_place
         for high in range(len(totals) // last_place):
             for low in range(last_place):

@@ -11,7 +11,7 @@ def griesmer_length(order: int, k: int, d: int) -> int:
     """
     total = 0
     while k and d > 1:
-        total = total + d
+        total += d
         d = -(-d // order)
-        k = k - 1
+        k -= 1
     return total + k * d

@@ -59,7 +59,7 @@ def plain_message(code: CodeHandle, terms: Terms, seed: int | None) -> Array:
     """The message of a sum of rows of G. A seed gives a random multiple of a random image."""
     assert isinstance(code, MatrixHandle)
     field = code.field
-    message = np.zeros(code.k, code.field.dtype)
+    message = np.zeros(code.k, field.dtype)
     message[[row for (row,) in terms]] = list(terms.values())
     if seed is not None:
         rng = np.random.default_rng(seed)

@@ -38,10 +38,10 @@ def descend(encoder: Encoder, goal: int, patience: int = 1) -> Found:
         message[terms] = rng.integers(1, field.order, len(terms))
         word = encoder.encode(message[None])[0]
         improved = True
-        starts = starts - 1
+        starts -= 1
         while improved:
             improved = False
-            sweeps = sweeps - 1
+            sweeps -= 1
             for j in rng.permutation(k):
                 if np.count_nonzero(message) == 1 and message[j]:
                     continue  # the best change would give the zero word

@@ -120,7 +120,7 @@ class Walker:
             except ValueError:
                 return None
             state = fork.states[branch]
-            index = index + fork.starts[branch]
+            index += fork.starts[branch]
         return index
 
     def unrank(self, index: int) -> tuple[Any, ...]:
@@ -137,7 +137,7 @@ class Walker:
                 )
             word.append(fork.letters[branch])
             state = fork.states[branch]
-            index = index - fork.starts[branch]
+            index -= fork.starts[branch]
         return tuple(word)
 
 

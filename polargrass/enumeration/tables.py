@@ -46,7 +46,7 @@ def compile_tables(walker: Walker, base: int, digits: int) -> Tables | None:
             for i, (letter, target) in enumerate(zip(fork.letters, fork.states, strict=True)):
                 if target not in upcoming:
                     upcoming[target] = used
-                    used = used + width
+                    used += width
                 counts[at + number[letter]] = fork.starts[i + 1] - fork.starts[i]
                 following[at + number[letter]] = upcoming[target]
             if used > MAX_ENTRIES:

@@ -88,7 +88,7 @@ def outer_similitudes(form: Form) -> list[Array]:
     if not has_known_group(form) or not has_outer_similitudes(form):
         return []
     field = form.field
-    matrix = np.eye(form.m, dtype=form.field.dtype)
+    matrix = np.eye(form.m, dtype=field.dtype)
     multiplier = field.primitive_element
     if form.head:
         matrix[:2, :2], multiplier = _outer_similitude_of_a_plane(form)
@@ -104,7 +104,7 @@ def _outer_similitude_of_a_plane(form: PairedForm) -> tuple[Array, int]:
     multiplier is its determinant.
     """
     field = form.field
-    inverse = linear.inverse(form.field, form.polar_matrix[:2, :2])
+    inverse = linear.inverse(field, form.polar_matrix[:2, :2])
     turn = field.matmul([[0, 1], [field.neg(1), 0]], inverse)
     for x in range(form.order):
         matrix = field.add_each(turn, np.diag([x, x]))
@@ -136,7 +136,7 @@ def multiplier_of(form: Form, matrix: Array) -> int:
 def _isotropic_generators(form: PairedForm) -> Iterator[Array]:
     """With a hyperbolic pair (e, f): the torus, swapping e and f, roots, and moving the pairs."""
     field = form.field
-    identity = np.eye(form.m, dtype=form.field.dtype)
+    identity = np.eye(form.m, dtype=field.dtype)
     e, f = form.head, form.head + 1  # the first hyperbolic pair
 
     def changed(*entries: tuple[int, int, int]) -> Array:
@@ -166,7 +166,7 @@ def _eichler(form: PairedForm, vector: Array) -> Array:
     """
     field = form.field
     e = form.head
-    f = form.head + 1
+    f = e + 1
     matrix = np.eye(form.m, dtype=field.dtype)
     matrix[f] = field.add_each(matrix[f], vector)
     shift = form.cross.index(field.neg(int(form.values(vector))))
@@ -179,7 +179,7 @@ def _eichler(form: PairedForm, vector: Array) -> Array:
 def _anisotropic_generators(form: PairedForm) -> list[Array]:
     """Without an isotropic vector, the group is cyclic for m = 1 and dihedral for m = 2."""
     field = form.field
-    identity = np.eye(form.m, dtype=form.field.dtype)
+    identity = np.eye(form.m, dtype=field.dtype)
     if form.m == 1:  # the scalars of norm 1
         exponent = (form.order - 1) // gcd(form.conjugation + 1, form.order - 1)
         return [field.power_each(identity * field.primitive_element, exponent)]

@@ -94,7 +94,7 @@ def check(paste: Paste) -> None:
 def other_polynomial(paste: Paste, given: str) -> str:
     """The message for a text that builds the field from the polynomial `given`."""
     field = paste.field
-    conway = paste.field.spelt_polynomial
+    conway = field.spelt_polynomial
     return f"the text builds {field} from {given}; elements must use the Conway polynomial {conway}"
 
 

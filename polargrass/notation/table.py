@@ -84,9 +84,9 @@ def _table(
     sizes = list[int]()
     for part in parts:
         found, counts = rows_in(paste, part)
-        rows = rows + found
-        heights = heights + counts
-        sizes = [*sizes, len(found)]
+        rows += found
+        heights += counts
+        sizes.append(len(found))
     if _is_pandas_header(paste, rows):
         titled_columns = len(rows.pop(0).cells)
     under_header = all(not row.indent and len(row.cells) == titled_columns + 1 for row in rows)

@@ -166,7 +166,7 @@ def _value_change(
 def _changed_value(form: FormTables, value: int, change: tuple[int, int, int], b: int) -> int:
     """c after a `_value_change`, at this b."""
     field = form.field
-    (constant, linear, square) = change
+    constant, linear, square = change
     first = apply(form, CROSS, mul(field, linear, b))
     second = mul(field, square, apply(form, NORM, b))
     return add(field, add(field, value, constant), add(field, first, second))

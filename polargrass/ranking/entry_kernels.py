@@ -168,8 +168,8 @@ def _choose_column(
         so_far = take_entry(form, basis, border, row, so_far, entries[row])
         all_zero = all_zero and entries[row] == 0
     if all_zero and rows < len(entries):  # the next row stays zero, or has its pivot here
-        of_b = of_b + so_far.radical * width
-        of_c = of_c + so_far.split * width
+        of_b += so_far.radical * width
+        of_c += so_far.split * width
         terms = of_a, of_b, of_c, first + ZERO_COLUMN * width
         entries[rows] = _choose(index, terms, 2, entries[rows])
 

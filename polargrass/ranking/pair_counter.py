@@ -92,7 +92,7 @@ class PairCounter(ABC):
         rows = len(gram)
         if rows < self.grade and column[rows]:
             gram = (*((*row, 0) for row in gram), (0,) * (rows + 1))
-            rows = rows + 1
+            rows += 1
             pending = pending and (*pending, 0)
         if not any(column):
             return PairState(position + 1, gram, ())
@@ -124,7 +124,7 @@ class PairCounter(ABC):
         """ψ = N(j, n)·R(n − j, Γ) between pairs, and a sum of two such terms elsewhere."""
         position, gram, pending = state
         form = self.form
-        order = self.form.order
+        order = form.order
         rows = len(gram)
         if position == 0:
             return self._count_totally_isotropic(self.grade, form.witt_index, form.head)
@@ -179,7 +179,7 @@ class PairCounter(ABC):
         depend on the earlier choices.
         """
         order = self.form.order
-        (radical, planes, anisotropic) = kind
+        radical, planes, anisotropic = kind
         left = pairs - planes
         if left < anisotropic:
             return 0
@@ -202,7 +202,7 @@ class PairCounter(ABC):
         if dimension == 0:
             return 1
         order = self.form.order
-        vectors = self.form.order**pairs
+        vectors = order**pairs
         if dimension == 1:  # the non-zero values are equally frequent
             not_isotropic = vectors**2 - 1 - self._count_isotropic_vectors(pairs, 0)
             return int(not_isotropic // (self.count_grams(1) - 1))

@@ -161,8 +161,8 @@ def _new_rows(
                 right_guesses=right_guesses,
             )
             yield row, int(missed[: last + 1].sum())
-            next_word = next_word + words
-            errors_left = errors_left - rule.counted(row).errors
+            next_word += words
+            errors_left -= rule.counted(row).errors
             if errors_left <= 0:
                 return
 

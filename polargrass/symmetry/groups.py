@@ -55,7 +55,7 @@ def random_elements(
         for first, offset in rng.integers((0, 1), size, (64, 2)).tolist():
             pool[first] = field.matmul(pool[first], pool[(first + offset) % size])
             product = field.matmul(product, pool[first])
-            mixing = mixing - 1
+            mixing -= 1
             if mixing < 0:
                 yield product
 

@@ -109,7 +109,7 @@ def _tabulated(field: Field, maps: Array) -> _Maps:
     For p odd, digits in base 2p − 1 add without carries, and one table for each chunk of digits
     reduces them modulo p.
     """
-    (count, _, width) = maps.shape
+    count, _, width = maps.shape
     p = field.characteristic
     digits = width * field.degree
     half = p ** (digits // 2)

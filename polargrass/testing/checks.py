@@ -91,7 +91,7 @@ def _require(holds: object, problem: str) -> None:
 def _all_subspaces(form: Form, grade: int) -> Array:
     """The totally isotropic echelon matrices, in order."""
     field = form.field
-    matrices = linear.all_subspaces(form.field, form.m, grade)
+    matrices = linear.all_subspaces(field, form.m, grade)
     terms = field.mul_each(form.functionals(matrices)[:, :, None], matrices[:, None])
     products = field.matmul(terms, np.ones((form.m, 1)))
     kept = matrices[~products.any(axis=(1, 2, 3)) & ~form.values(matrices).any(axis=1)]
@@ -163,7 +163,7 @@ def _check_structure(code: GrassmannCode) -> None:
 
 def _check_weights(code: GrassmannCode) -> list[str]:
     handle = code.internal
-    provider = code.internal.frame.provider
+    provider = handle.frame.provider
     meter = Meter("the weights", _WEIGHT_SECONDS)
     offered = provider.ask("weight_distribution", grade=code.grade, work=work_on(meter))
     try:

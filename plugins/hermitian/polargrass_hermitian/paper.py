@@ -71,7 +71,7 @@ class PaperCounts:
     def _theta_odd(self, t: int, isotropic: bool) -> int:
         """θ(D_t) for t odd and D_t ≠ 0."""
         q = self.q
-        s = (self.q**2 - 1) * self._mu[self.m - t] + 1
+        s = (q**2 - 1) * self._mu[self.m - t] + 1
         return s if isotropic else int(q ** (2 * (self.m - t)) - s) // (q - 1)
 
     def _theta_open(self, t: int) -> int:

@@ -27,7 +27,7 @@ def type_two(form: HermitianForm) -> Iterator[Line]:
     partner borrows the one before, whose entry is known by then.
     """
     field = form.field
-    sigma = form.field.primitive_element
+    sigma = field.primitive_element
     for i in range(form.head, form.m, 4):
         alone = i + 2 == form.m
         j = i - 2 if alone else i + 2

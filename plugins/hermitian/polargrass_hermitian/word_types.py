@@ -23,7 +23,7 @@ def line_type(form: HermitianForm, omega: Array) -> WordType:
     field = form.field
     m = form.m
     q = form.q
-    spaces = HermitianSpaces(form.q)
+    spaces = HermitianSpaces(q)
     kernel, isotropic = _measure(form, "W", linear.left_kernel(field, omega))
     whole = spaces.kappa(form.order**m, spaces.singular_vectors(Space(m)))
     drop = whole - spaces.kappa(form.order**kernel.dimension, isotropic)

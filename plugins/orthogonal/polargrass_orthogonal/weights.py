@@ -20,7 +20,7 @@ class QuadraticSpaces(SpaceClasses):
     def isometries(self, space: Space) -> int:
         """Odd dimensions occur only for q odd."""
         q = self.q
-        (n, odd) = divmod(space.dimension, 2)
+        n, odd = divmod(space.dimension, 2)
         if not space.dimension:
             return 1
         last = q**n * (q ** (2 * n) - 1 if n else 1) if odd else q**n - space.sign
@@ -28,7 +28,7 @@ class QuadraticSpaces(SpaceClasses):
 
     def singular_vectors(self, space: Space) -> int:
         q = self.q
-        (n, odd) = divmod(space.dimension, 2)
+        n, odd = divmod(space.dimension, 2)
         return int(q ** (2 * n) if odd else (q ** (2 * n) + space.sign * (q - 1) * q**n) // q)
 
 
@@ -60,7 +60,7 @@ def point_weights(form: QuadraticForm) -> dict[int, int]:
 def line_weights(form: QuadraticForm, work: Work) -> dict[int, int]:
     m = form.m
     q = form.q
-    spaces = QuadraticSpaces(form.q)
+    spaces = QuadraticSpaces(q)
     counter = ScoreCounter(spaces, m, work)
 
     def by_kappa(space: Space) -> dict[int, int]:

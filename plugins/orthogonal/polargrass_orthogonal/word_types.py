@@ -51,7 +51,7 @@ def line_type(form: QuadraticForm, omega: Array) -> WordType:
     field = form.field
     m = form.m
     q = form.q
-    spaces = QuadraticSpaces(form.q)
+    spaces = QuadraticSpaces(q)
     kernels = []
     typical = spaces.kappa(1, 1)
     if q % 2 == 0 and m % 2:

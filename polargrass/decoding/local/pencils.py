@@ -73,7 +73,7 @@ def _votes(probe: Probe, targets: Array, outside: Array) -> Array:
     """
     field = probe.code.field
     rng = probe.rng
-    (count, pencils, _) = outside.shape
+    count, pencils, _ = outside.shape
     last = targets[:, None, -1:]
     shifts = rng.integers(field.order, size=(count, pencils, targets.shape[1], 1))
     steps = rng.choice(field.order, min(_MEMBERS_A_PENCIL, field.order), replace=False)

@@ -86,7 +86,7 @@ def applies(code: Prepared) -> bool:
 def run(job: Job) -> None:
     """Propagate between the stars. Where wide stars follow, the hard words are left to those."""
     code = job.code
-    wide = job.code.wide_stars
+    wide = code.wide_stars
     assert code.stars is not None
     attempts: Sequence[Attempt] = _ATTEMPTS
     if wide and _FEWEST_WIDE_SWEEPS * wide.sweep_nanoseconds < budget_for(job.time_limit):
@@ -139,7 +139,7 @@ class _OneWord:
         """Make attempts until the answer is settled, or beats chance and has no rival."""
         job = self._job
         schedule = self._schedule
-        opinion = self._schedule.second_opinion
+        opinion = schedule.second_opinion
         for attempt in schedule.attempts:
             self._propagate(self._channel(attempt.optimism), attempt.trust, attempt.sweeps)
             for _ in range(_MOST_SECOND_OPINIONS):
@@ -175,7 +175,7 @@ class _OneWord:
     def _without_candidate(self, channel: Array) -> Array:
         """Lower the candidate's symbols alike, until its codeword scores as a random word would."""
         code = self._job.code
-        order = self._job.code.field.order
+        order = code.field.order
         heard = np.flatnonzero(channel @ np.ones(order, np.float32))
         symbols = code.encoder.encode(self._job.messages[self._which, None])[0, heard]
         if len(heard):

@@ -89,8 +89,8 @@ def _locate(stars: Stars, first: int, where: Array, landing: Array) -> None:
 
     The lanes take the stars from `first` on. Spare lanes repeat the last star.
     """
-    (count, size) = stars.positions.shape
-    (order, multipliers) = stars.traces.shape
+    count, size = stars.positions.shape
+    order, multipliers = stars.traces.shape
     for lane in range(LANES):
         where[lane] = min(first + lane, count - 1) * size
         landing[lane] = lane
@@ -133,7 +133,7 @@ def _scatter_terms(stars: Stars, landing: Array, heard: Array, terms: Array, blo
     """
     p = stars.p
     size = stars.positions.shape[1]
-    (order, multipliers) = stars.traces.shape
+    order, multipliers = stars.traces.shape
     planes = 1 if p == 2 else p
     zero = load(heard, 0) * 0.0
     for at in range(0, len(block), LANES):
@@ -166,7 +166,7 @@ def _marginalise(
     """
     p = stars.p
     size = stars.positions.shape[1]
-    (order, multipliers) = stars.traces.shape
+    order, multipliers = stars.traces.shape
     planes = 1 if p == 2 else p
     scale = load(scales, 0)
     for place in range(size):
@@ -199,7 +199,7 @@ def _tell_positions(
     beliefs: Array,
 ) -> None:
     """Replace what the stars have told, and move the beliefs with it. `news` is log posterior."""
-    (count, size) = stars.positions.shape
+    count, size = stars.positions.shape
     order = len(stars.traces)
     own = first * size * order
     for at in range(0, len(news), LANES):
@@ -216,8 +216,8 @@ def _tell_positions(
 @kernel
 def _sweep(stars: Stars, trust: float, beliefs: Array, told: Array, block: Array) -> None:
     """Visit every star once. Later stars already hear what earlier ones have told."""
-    (count, size) = stars.positions.shape
-    (order, multipliers) = stars.traces.shape
+    count, size = stars.positions.shape
+    order, multipliers = stars.traces.shape
     heard = np.zeros(size * order * LANES, np.float32)
     news = np.empty(size * order * LANES, np.float32)
     terms = np.zeros(multipliers * stars.p * LANES, np.float32)
@@ -284,8 +284,8 @@ def propagate(
     `message` gets the likeliest message that any sweep led to. `rates` holds the trust in a star's
     news, and the share by which the channel's weight grows with each sweep.
     """
-    (n, order) = channel.shape
-    (count, size) = stars.positions.shape
+    n, order = channel.shape
+    count, size = stars.positions.shape
     decisions = np.zeros(n, np.int32)
     beliefs = channel.copy()
     told = np.zeros((count + LANES) * size * order, np.float32)

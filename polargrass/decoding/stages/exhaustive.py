@@ -69,7 +69,7 @@ class Exhaustive:
     def most_likely(self, values: Array, penalties: Array) -> Array:
         """For each word, a message of the largest sum of `values`; `penalties` guide the search."""
         block = spectrum.new_block(self._shape)
-        (count, n, _) = values.shape
+        count, n, _ = values.shape
         clips = _first_clips(penalties.reshape(count, -1))
         screen = self._screen(penalties, clips, block)
         best = screen.numbers[:, 0].copy()
@@ -98,7 +98,7 @@ class Exhaustive:
         Clipping only flatters a codeword. So the bar holds unless the leader itself gains by it,
         and is else the lowest possible.
         """
-        (count, n, order) = penalties.shape
+        count, n, order = penalties.shape
         clips = clips[:, None, None]
         shares = np.minimum(penalties, clips) / clips
         scale = -(2**30) / order / np.maximum(1, shares.sum(axis=(1, 2), keepdims=True))
@@ -124,7 +124,7 @@ class Exhaustive:
 
         def score(gains: Array) -> None:
             if id(gains) not in weights:
-                weights[id(gains)] = weigh_terms(self._tables, self._trace, self._terms, gains)
+                weights[id(gains)] = weigh_terms(self._tables, self._trace, terms, gains)
             score_block(terms, phases, weights[id(gains)], block)
 
         def sums(codeword: Array, places: Array, level: Level, alive: Array) -> Array:

@@ -134,7 +134,7 @@ def _numbers_of_draws(job: Job, chosen: Array) -> tuple[Array, Array]:
     """(least, most) for each word. The least are the guarantee's, if needed and affordable."""
     code = job.code
     batch = job.batch
-    cost = draw_cost(job.code)
+    cost = draw_cost(code)
     granted = guarantee_cost(code) if job.time_limit is None and affords_guarantee(code) else 0
     spendable = np.maximum(0, batch.budget[chosen]) * (_SOFT_SHARE if job.soft else _HARD_SHARE)
     affordable = (spendable + granted) // cost + 1

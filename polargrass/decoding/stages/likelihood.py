@@ -40,7 +40,7 @@ def run(job: Job) -> None:
 
 def _run_soft(code: Prepared, soft: SoftWords, chosen: Array) -> None:
     found = soft.messages[chosen]
-    (by_transform, by_list) = code.soft_costs
+    by_transform, by_list = code.soft_costs
 
     def work(start: int, stop: int) -> None:
         rows = chosen[start:stop]
@@ -84,7 +84,7 @@ def is_cheapest(code: Prepared, time_limit: float | None, soft: bool = False) ->
 def run_if_cheapest(job: Job) -> None:
     """Score all messages if that fits the time limit and costs less than searching."""
     code = job.code
-    cost = job.code.exhaustive_cost
+    cost = code.exhaustive_cost
     if not is_cheapest(code, job.time_limit, job.soft is not None):
         return
     if code.stars is None and job.soft is None:  # most words within the radius need few draws

@@ -60,7 +60,7 @@ def _ordered_statistics(job: Job, soft: SoftWords, which: int, penalties: Array)
     Where time is short, the changes that cost least at their own position come first.
     """
     code = job.code
-    field = job.code.field
+    field = code.field
     surest = linear.independent_rows(field, code.encoder.columns, np.argsort(-soft.margins[which]))
     unit_messages = linear.inverse(field, code.encoder.columns[surest].T)
     decisions = soft.values[which, surest].argmax(axis=1)

@@ -42,8 +42,8 @@ class BlockChecker:
             blocks.append(data[at : at + size])
             if _checksum(blocks[-1], self._done // BLOCK) != data[at + size : at + size + 4]:
                 self._mark(self._done, self._done + size)
-            self._done = self._done + size
-            at = at + _CHECKED
+            self._done += size
+            at += _CHECKED
         self._pending = data[at:]
         return b"".join(blocks)
 

@@ -189,8 +189,8 @@ def decode_file(
                 content = checker.content_of(checked)
                 digest.update(content)
                 out.write(content)
-                corrected = corrected + errors
-                missing = missing - len(payload)
+                corrected += errors
+                missing -= len(payload)
                 if progress:
                     progress(done, layout.count)
             whole = digest.digest() == reader.header.sha256 and checker.complete

@@ -27,7 +27,7 @@ class Pieces:
                 self._rest = memoryview(chunk)
             parts.append(self._rest[:size])
             self._rest = self._rest[size:]
-            size = size - len(parts[-1])
+            size -= len(parts[-1])
         return b"".join(parts)
 
 
@@ -66,7 +66,7 @@ class FramedReader:
 
     def _chunks(self) -> Iterator[bytes]:
         frame = self.layout.frame
-        framed = self.layout.frame * self.layout.copies
+        framed = frame * self.layout.copies
         for start in range(0, framed, frame):
             yield self._window[start + header.SIZE : start + frame]
         yield self._window[framed:]

@@ -128,12 +128,12 @@ def _unpack(data: Array, bits: int, order: int, table: Array, out: Array) -> Non
         size = table.shape[1]
         for first in range(0, len(out), size):
             while held < bits:
-                pool = pool | data[np.uint64(at)] << held
-                held = held + 8
-                at = at + 1
+                pool |= data[np.uint64(at)] << held
+                held += 8
+                at += 1
             value = pool & ((1 << bits) - 1)
-            pool = pool >> bits
-            held = held - bits
+            pool >>= bits
+            held -= bits
             for i in range(size):
                 if len(table):
                     out[np.uint64(first + i)] = table[np.uint64(value), i]
@@ -155,10 +155,10 @@ def _pack(symbols: Array, size: int, bits: int, order: int, out: Array) -> None:
             value = 0
             for i in range(size):
                 value = value * order + symbols[np.uint64(last - i)]
-            pool = pool | (value & ((1 << bits) - 1)) << held
-            held = held + bits
+            pool |= (value & ((1 << bits) - 1)) << held
+            held += bits
             while held >= 8:
                 out[np.uint64(at)] = pool & 255
-                pool = pool >> 8
-                held = held - 8
-                at = at + 1
+                pool >>= 8
+                held -= 8
+                at += 1

@@ -110,7 +110,7 @@ class CosetCounter:
     def _tables(self) -> _Tables:
         field = self._encoder.field
         n = self._encoder.n
-        p = self._encoder.field.characteristic
+        p = field.characteristic
         rows = field.mul_each(self._encoder.generator, field.neg_each(self._scales))
         rows = field.contiguous(rows[:, self._by_class])
         characters = characters_of(field)
