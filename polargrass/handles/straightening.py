@@ -56,31 +56,46 @@ def on_kept_minors(code: PolarHandle, column_sets: Array, on_all: Array) -> Arra
 def _straightened(code: PolarHandle, column_sets: Array, on_all: Array, kept: Array) -> Array:
     """`on_kept_minors` for an alternating product, by a straightening law.
 
-    In a kept set, match each whole pair with a later pair that the set leaves out. The products of
-    their differences span the subspaces' columns, and each begins with its own set.
+    The *excess* is the given form less the one that is sought, so it is 0 on every subspace. The
+    subspaces' columns span the same space as one signed sum of minors for each kept set: see
+    `_later_terms`. The excess is 0 on each sum, which is a triangular system, solved from the end.
     """
     field = code.field
-    first = code.form.m % 2
-    pairs = (column_sets.astype(np.int64) - first) // 2
-    whole = np.flatnonzero((np.diff(pairs, axis=1) == 0).any(axis=1))
-    excess = {tuple(column_sets[at].tolist()): int(on_all[at]) for at in whole}
+    head = code.form.m % 2
+    pairs = (column_sets.astype(np.int64) - head) // 2
+    # Only the sets that hold a whole pair take part.
+    with_a_pair = np.flatnonzero((np.diff(pairs, axis=1) == 0).any(axis=1))
+    excess = {tuple(column_sets[at].tolist()): int(on_all[at]) for at in with_a_pair}
     message = on_all.copy()
-    for at in whole[kept[whole]][::-1]:
+    for at in with_a_pair[kept[with_a_pair]][::-1]:
         own = tuple(column_sets[at].tolist())
-        touched = pairs[at].tolist()
-        terms = [(set(own), False)]
-        used = set(touched)
-        for pair in sorted({p for p in touched if touched.count(p) == 2}, reverse=True):
-            used.add(other := next(p for p in count(pair) if p not in used))
-            swap = {first + 2 * p + i for p in (pair, other) for i in (0, 1)}
-            terms += [(columns ^ swap, not negated) for columns, negated in terms]
-        total = 0
-        for columns, negated in terms[1:]:
-            total = (field.sub if negated else field.add)(total, excess[tuple(sorted(columns))])
-        message[at] = field.add(excess[own], total)
-        excess[own] = field.neg(total)
+        later = 0
+        for columns, is_negated in _later_terms(own, head):
+            later = (field.sub if is_negated else field.add)(later, excess[columns])
+        message[at] = field.add(excess[own], later)
+        excess[own] = field.neg(later)
     straight: Array = message[kept]
     return straight
+
+
+def _later_terms(columns: tuple[int, ...], head: int) -> list[tuple[tuple[int, ...], bool]]:
+    """The signed sum that begins with a kept set: (columns, whether negated) for its other terms.
+
+    Each whole pair in the set is matched with a later pair that the set leaves out, and replaced by
+    the difference of the two.
+
+    >>> _later_terms((0, 1, 2), head=0)
+    [((2, 4, 5), True)]
+    """
+    touched = [(column - head) // 2 for column in columns]
+    used = set(touched)
+    terms = [(set(columns), False)]
+    for pair in sorted({p for p in touched if touched.count(p) == 2}, reverse=True):
+        match = next(p for p in count(pair) if p not in used)
+        used.add(match)
+        both = {head + 2 * p + i for p in (pair, match) for i in (0, 1)}
+        terms += [(term ^ both, not is_negated) for term, is_negated in terms]
+    return [(tuple(sorted(term)), is_negated) for term, is_negated in terms[1:]]
 
 
 def _is_alternating(field: Field, matrix: Array) -> bool:

@@ -145,13 +145,18 @@ def _choose_column(
     first: int,
     entries: Array,
 ) -> None:
-    """Step 2. The formula's terms begin at `first` in the table."""
+    """Step 2. The formula's terms begin at `first` in the table.
+
+    With one more entry, ψ is Q^power·(A + B·ρ + C·E), where `power` counts the entries still open.
+    The powers of q in ρ and E are the same for every entry, so they pick the multiples of B and C.
+    """
     order = widen(form.field[ORDER])
     width = index.width
     of_a = first + term_number(A, 0, rows) * width
     of_b = first + term_number(B, 0, rows) * width
     of_c = first + term_number(C, 0, rows) * width
-    so_far = Leading(0, True, 0, 0, basis.gram[border.row, border.row] if border.row >= 0 else 0)
+    value = basis.gram[border.row, border.row] if border.row >= 0 else 0
+    so_far = Leading(radical=0, is_kept=True, split=0, minus=0, value=value)
     all_zero = True
     for row in range(rows):
         so_far = take_row(form, basis, border, row, so_far)

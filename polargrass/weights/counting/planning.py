@@ -93,7 +93,11 @@ def plan_for_light_stars(code: PolarHandle, most: int, require: Callable[[int], 
 
 
 class _Planner:
-    """The `lifting.Guide` of the weights. `wanted` tells from their entries which cosets count."""
+    """The `lifting.Guide` of the weights. `wanted` tells from their entries which cosets count.
+
+    Each coset is either split by a search, or *left* to be transformed as it is. A *level* numbers
+    the subcodes of the chain, and its *cut* is the row of the chain's basis where that one begins.
+    """
 
     def __init__(
         self,
@@ -112,10 +116,11 @@ class _Planner:
         self._counter = cache(lambda cut: CosetCounter(code.encoder, kept.chain.basis[cut:]))
         self._spent = spent + code.encoder.listing_nanoseconds
         self._left: dict[tuple[int, int], list[Array]] = defaultdict(list)  # by cut and size
-        self._count = self._owed = 0  # of those cosets, and what counting them costs at the least
-        least = self._counter(self._cuts[-1])
-        self._least = least.nanoseconds or _UNFIT
-        self._transform = self._least - least.overhead
+        self._cosets_left = 0
+        self._owed = 0  # the least that counting those will cost
+        smallest = self._counter(self._cuts[-1])
+        self._smallest_coset_cost = smallest.nanoseconds or _UNFIT
+        self._transform_cost = self._smallest_coset_cost - smallest.overhead
 
     def plan(self, rng: np.random.Generator) -> Plan:
         """Walk down the chain. The last layer is never searched, so the groups leave it out."""
@@ -133,12 +138,14 @@ class _Planner:
         return Plan(basis, cosets, self._counter, spent, cost)
 
     def searches(self, level: int, coset: lifting.Coset, waiting: int) -> bool:
-        if not (coset.stabiliser and self._search_pays(level)) or self._count > _MOST_COSETS:
+        pays = coset.stabiliser and self._search_pays(level)
+        if not pays or self._cosets_left > _MOST_COSETS:
             self._leave(level, coset.size, coset.entries[None])
             return False
-        this = self._search_cost(level) + (0 if self._wanted else self._least)
-        others = (waiting - 1) * min(this, self._coset_cost(level))
-        self._require(self._spent + self._owed + this + others)
+        # A search leaves at least one coset to count, unless `wanted` drops them all.
+        this_one = self._search_cost(level) + (0 if self._wanted else self._smallest_coset_cost)
+        still_waiting = (waiting - 1) * min(this_one, self._coset_cost(level))
+        self._require(self._spent + self._owed + this_one + still_waiting)
         self._spent += self._search_cost(level)
         return True
 
@@ -163,13 +170,14 @@ class _Planner:
     def _leave(self, level: int, size: int, entries: Array) -> None:
         """Put cosets into the plan as they are. Each stands for `size` alike."""
         self._left[self._cuts[level], size].append(entries)
-        self._count += len(entries)
-        self._owed += len(entries) * max(self._least, self._coset_cost(level) // _DOUBT)
+        self._cosets_left += len(entries)
+        each = max(self._smallest_coset_cost, self._coset_cost(level) // _DOUBT)
+        self._owed += len(entries) * each
 
     def _coset_cost(self, level: int) -> int:
-        """A coset of a larger subcode costs about as much as its cosets of the least one."""
+        """A coset of a larger subcode costs about as much as its cosets of the smallest one."""
         parts = int(self._field.order ** (self._cuts[-1] - self._cuts[level]))
-        return self._least + (parts - 1) * self._transform
+        return self._smallest_coset_cost + (parts - 1) * self._transform_cost
 
     def _search_cost(self, level: int) -> int:
         vectors = self._field.order ** self._chain.layers[level]
