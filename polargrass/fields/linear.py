@@ -110,7 +110,8 @@ def solve_groups(
     unknowns left free, and the independent equations' left sides.
     """
     k = rows.shape[2]
-    system, solution = np.empty((k + 1, k + 1), np.uint16), np.empty(k, field.dtype)
+    system = elimination.new_system(k)
+    solution = np.empty(k, field.dtype)
     groups = np.arange(values.size, dtype=np.int32).reshape(values.shape)
     flat = field.contiguous(rows.reshape(-1, k))
     values = np.ascontiguousarray(values, np.int32)

@@ -7,8 +7,6 @@ import warnings
 from collections.abc import Iterator
 from pathlib import Path
 
-import numpy as np
-
 from polargrass.base.wording import located, quoted
 from polargrass.code import LinearCode
 from polargrass.errors import InputError
@@ -17,7 +15,7 @@ from polargrass.fields.boundary import read_field, to_galois
 from polargrass.formats.alist import read_alist
 from polargrass.handles.matrix import require_small
 from polargrass.notation import one_matrix, read_table
-from polargrass.notation.table import Table
+from polargrass.notation.table import Table, counts_up
 
 # As in "H", "H1 =", "C.parity_check_matrix()" and "CheckMat(C)".
 _CHECKS = re.compile(r"\bH\d?\b|(?i:parity|check)")
@@ -76,14 +74,10 @@ def _doubts(table: Table, kind: str, order: int, rank: int) -> Iterator[str]:
             yield f"passed over {quoted(label)} as a title"
     if table.blocks > 1:
         yield f"its rows stand in {table.blocks} blocks, and all were taken as one matrix"
-    if width >= _LEAST_HEADER and height > 1 and _counts_up(table.entries[0]):
+    if width >= _LEAST_HEADER and height > 1 and counts_up(table.entries[0].tolist()):
         yield "its first row counts the columns and was taken as data; remove it if it is a header"
-    if height > 1 and _counts_up(table.entries[:, 0]):
+    if counts_up(table.entries[:, 0].tolist()):
         yield "its first column counts the rows and was taken as data; remove it if it names them"
     if rank < height:
         hint = "; if its columns are meant as the rows, transpose it" * (height > width)
         yield f"{height - rank} of its {height} rows depend on the others and were dropped{hint}"
-
-
-def _counts_up(entries: Array) -> bool:
-    return bool(entries[0] <= 1 and (np.diff(entries.astype(int)) == 1).all())

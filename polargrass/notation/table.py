@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from bisect import bisect_right
 from collections import Counter
+from collections.abc import Iterable
 from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
@@ -112,18 +113,22 @@ def _table(
     return Table(entries, heights, matrices, blocks, is_halved=_is_halved(paste, rows[0]))
 
 
-def _counts_up(cells: list[Token]) -> bool:
-    """Whether two or more cells read 0, 1, 2, … or 1, 2, 3, …."""
+def counts_up(numbers: Iterable[float]) -> bool:
+    """Whether there are two or more numbers, which read 0, 1, 2, … or 1, 2, 3, …."""
+    steps = pairwise(numbers)
+    return next(steps, None) in ((0, 1), (1, 2)) and all(b == a + 1 for a, b in steps)
+
+
+def _is_a_numbering(cells: list[Token]) -> bool:
+    """Whether the cells are plain numbers that count up."""
     with suppress(ValueError):  # a cell is no number
-        first = float(cells[0].text)
-        counts = all(float(cell.text) == first + i for i, cell in enumerate(cells))
-        return len(cells) > 1 and first in (0, 1) and counts
+        return counts_up(float(cell.text) for cell in cells)
     return False
 
 
 def _is_pandas_header(paste: Paste, rows: list[Row]) -> bool:
     """Whether the first row is an empty cell and the numbers of the columns, above named rows."""
-    if len(rows) < 2 or not _counts_up(rows[0].cells):
+    if len(rows) < 2 or not _is_a_numbering(rows[0].cells):
         return False
     if not starts_with_an_empty_cell(paste, rows[0].cells):
         return False
@@ -138,7 +143,7 @@ def _refuse_numbering_beyond_the_field(paste: Paste, rows: list[Row]) -> None:
         (first_column, "column counts the rows"),
     ):
         is_bare = cells[0].around.integers is Integers.NUMBER and len(rows) > 1
-        if is_bare and _counts_up(cells) and float(cells[-1].text) >= paste.field.order:
+        if is_bare and _is_a_numbering(cells) and float(cells[-1].text) >= paste.field.order:
             problem = f"the first {what}, and so runs out of range in {paste.field}; remove it"
             raise paste.error(cells[0].offset, problem)
 
