@@ -71,6 +71,7 @@ def scoring_cost(code: CodeHandle) -> float:
     return shape.nanoseconds if 2 * shape.memory < memory_budget() else math.inf
 
 
+@remembered
 def soft_scoring_costs(code: CodeHandle) -> tuple[float, float]:
     """The nanoseconds of maximum likelihood on a soft word: (by transform, by list)."""
     if math.isinf(hard := scoring_cost(code)):
