@@ -5,6 +5,7 @@ from polargrass import registry
 from polargrass.cli import faults, options, streams
 from polargrass.decoding import reach
 from polargrass.handles import advice
+from polargrass.handles.base import CodeHandle
 from polargrass.handles.polar import PolarHandle
 
 
@@ -28,17 +29,22 @@ def _corrects_errors(code: "pg.LinearCode", name: str) -> bool:
         if name in reach.DECODERS:
             reach.require_fit(handle, name)
             reach.require_reach(handle, name, None, soft=False)
-            if isinstance(handle, PolarHandle) and (
-                name != "stars" or reach.tells_its_stars(handle)
-            ):
+            if _sizes_tell_all(handle, name):
                 return True
-        getattr(code.decoder(name), "require_errors_in_reach", lambda: None)()
+        decoder = code.decoder(name)
+        if hasattr(decoder, "require_errors_in_reach"):  # ours has it, under any plugin's name
+            decoder.require_errors_in_reach()
     except (pg.InputError, pg.LimitError):
         return False
     except pg.PluginError as error:
         faults.say(f"warning: a decoder is not listed: {error}")
         return False
     return True
+
+
+def _sizes_tell_all(code: CodeHandle, decoder: str) -> bool:
+    """Whether one of the core's decoders makes no further check once it is built."""
+    return isinstance(code, PolarHandle) and (decoder != "stars" or reach.tells_its_stars(code))
 
 
 def info(

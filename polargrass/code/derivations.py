@@ -95,13 +95,12 @@ def build(parent: PolarHandle, name: str, offer: Offer) -> CodeHandle:
     if matrix.ndim != 2 or positions.shape != matrix.shape[1:] or (np.diff(positions) <= 0).any():
         raise PluginError(f"{what} must have one column for each of its increasing positions")
     d = None if derived.d is None else integer(derived.d, "d", 1)
+    is_punctured = field is parent.field and _is_punctured(parent, matrix, positions)
     code = attrs.evolve(
         matrix_handle(field, matrix),
         stated=Statement(d, claimant=f"the derivation {name!r}"),
         positions=None if name == "random" else positions,
-        punctured_from=parent
-        if field is parent.field and _is_punctured(parent, matrix, positions)
-        else None,
+        punctured_from=parent if is_punctured else None,
     )
     if d is not None:
         check_claim(code)

@@ -84,8 +84,8 @@ class Job:
 
     def offer(self, chosen: Array, candidates: Array) -> Array:
         """Keep each candidate that beats its word's best so far, and say which did."""
-        words = self.batch.words[chosen]
         batch = self.batch
+        words = batch.words[chosen]
         errors = np.count_nonzero((words >= 0) & (words != self.code.encoder.encode(candidates)), 1)
         nearer: Array = errors < batch.errors[chosen]
         batch.messages[chosen[nearer]] = candidates[nearer]

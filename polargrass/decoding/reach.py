@@ -96,7 +96,9 @@ def can_list_stars(order: int, n: int, grade: int, centre: int) -> bool:
 def can_transform_stars(order: int, dimension: int) -> bool:
     """Whether the transform of a star of this dimension fits, and its table of multipliers."""
     p, _ = prime_power(order)
-    return bool(order**dimension * max(planes_for(p) * LANES, (order - 1) // (p - 1)) <= _MAX_BLOCK)
+    functionals: int = order**dimension
+    multipliers = (order - 1) // (p - 1)
+    return functionals * max(planes_for(p) * LANES, multipliers) <= _MAX_BLOCK
 
 
 def tells_its_stars(code: PolarHandle) -> bool:

@@ -10,10 +10,7 @@ import attrs
 import numpy as np
 
 from polargrass.base.lazy import cached_property
-from polargrass.base.limits import (
-    beyond_matrix,
-    refuse,
-)
+from polargrass.base.limits import beyond_matrix, refuse
 from polargrass.errors import InputError
 from polargrass.fields import Array, Field, linear
 from polargrass.fields.field import field_with_polynomial

@@ -22,6 +22,7 @@ def message_of_minors(code: PolarHandle, terms: Mapping[tuple[int, ...], int]) -
     column_sets = plucker.all_column_sets(m, grade)
     on_all = np.zeros(len(column_sets), code.field.dtype)
     for columns, coefficient in terms.items():
+        # The combinatorial number system gives a set's place, counted from the last one.
         later_sets = sum(comb(m - 1 - column, grade - i) for i, column in enumerate(columns))
         on_all[-1 - later_sets] = coefficient
     return on_kept_minors(code, column_sets, on_all)

@@ -32,6 +32,8 @@ _CURVE_MARKERS = MARKERS.replace("v", "")  # that one marks an upper bound
 _BOUND_POINTS = 400
 _MOST_FULL_GUIDES = 2  # codes; with more, their guide lines are short strokes above the curves
 _STRIP = 0.09  # the share of a panel's height that those strokes take
+_HEADROOM = 0.03  # the share that is free above the rate 1 in any case
+_HIGHEST_BOTTOM = 0.1  # so that the axis spans a power of ten
 _APART = 5.5  # points between the marks of curves that have the same upper bound
 _NO_ERRORS: dict[str, Any] = {"marker": "v", "ls": "none", "mfc": "white", "ms": 5}
 _RADIUS: dict[str, Any] = {"ls": ":", "lw": 1.4}
@@ -204,8 +206,8 @@ def _mark_limits(panel: Axes, channel: Channel, codes: list[tuple[Tally, str]]) 
 
 def _end_above_one(panel: Axes, has_strip: bool) -> None:
     """End the axis just above the rate 1, with room for short guide lines and no ticks there."""
-    bottom = min(panel.get_ylim()[0], 0.1)
-    share = 0.03 + _STRIP * has_strip
+    bottom = min(panel.get_ylim()[0], _HIGHEST_BOTTOM)
+    share = _HEADROOM + _STRIP * has_strip
     panel.set_ylim(bottom, bottom ** (-share / (1 - share)))
     for minor in (False, True):
         ticks = panel.get_yticks(minor=minor)

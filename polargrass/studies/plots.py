@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _MOST_STEMS = 60
+_POINTS_AN_INCH = 72
 _MARK = 5  # points
 _RANGE: dict[str, Any] = {"mfc": "white", "capsize": 4, "elinewidth": 0.9}
 _NUMBER: dict[str, Any] = {
@@ -151,7 +152,7 @@ def _move_numbers_apart(panel: Axes) -> None:
     figure.draw_without_rendering()
 
     def in_points(places: Any) -> Any:
-        return panel.transData.transform(places) * 72 / figure.dpi
+        return panel.transData.transform(places) * _POINTS_AN_INCH / figure.dpi
 
     paths = [in_points(line.get_xydata()) for line in panel.lines]
     taken = [corner for path in paths for corner in path]

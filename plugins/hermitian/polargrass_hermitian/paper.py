@@ -84,7 +84,7 @@ class PaperCounts:
         """ψ^E."""
         q = self.q
         t = len(a)
-        left = self.m - len(a)
+        left = self.m - t
         if t == 0:  # E0
             return parameters.count_lines(self.m, q)
         if not any(a):  # E1

@@ -117,6 +117,7 @@ class Exhaustive:
     def _by_levels(self, exact: ExactSums, screen: _Screen, block: Array) -> int:
         """Step 3: the number of one word's first best message. Blocks are played off in turn."""
         terms = self._terms
+        unit = self._characters.unit
         champion = 0
         weights = dict[int, Array]()
         phases = np.zeros(len(terms.position), np.int32)
@@ -130,12 +131,8 @@ class Exhaustive:
         def sums(codeword: Array, places: Array, level: Level, alive: Array) -> Array:
             """Each contender's lead over the champion, which is contender 0, on one level."""
             score(level.digits)
-            own = level.sums(codeword) * self._characters.unit - (
-                level.digits.sum() if terms.p == 2 else 0
-            )
-            leads: Array = (
-                np.where(alive, block[places[alive - 1]] - own, 0) / self._characters.unit
-            )
+            own = level.sums(codeword) * unit - (level.digits.sum() if terms.p == 2 else 0)
+            leads: Array = np.where(alive, block[places[alive - 1]] - own, 0) / unit
             return leads
 
         for before, number in pairwise([0, *np.flatnonzero(screen.tops >= screen.bar).tolist()]):

@@ -47,7 +47,7 @@ def damage_file(
     with reading(source) as stream:
         reader = FramedReader(stream)
         layout = reader.layout
-        packing = reader.layout.payload
+        packing = layout.payload
 
         def payload() -> Iterator[Array]:
             nonlocal changed

@@ -61,7 +61,7 @@ def _pieces(plan: planning.Plan) -> Iterator[Piece]:
     for cosets in plan.cosets:
         counter = plan.counter(cosets.cut)
         blocks = counter.shape.blocks
-        each = 1 + (counter.nanoseconds or 0) // counter.shape.blocks
+        each = 1 + (counter.nanoseconds or 0) // blocks
         units = len(cosets.messages) * blocks
         step = max(2, _TASK_NANOSECONDS // each)
         for first in range(0, units, step):
